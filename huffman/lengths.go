@@ -1,0 +1,176 @@
+package huffman
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+)
+
+const (
+	// MaxLength is the longest codeword that a [Code] can hold.
+	MaxLength = 64
+	// NoLimit, as a length limit, allows codewords of up to [MaxLength] bits.
+	NoLimit = 0
+)
+
+// Lengths returns the codeword length of each symbol in a prefix code that
+// spends the fewest bits on a message in which symbol i occurs counts[i]
+// times, among codes with no codeword longer than limit.
+//
+// A symbol that never occurs gets length 0, meaning no codeword, and a lone
+// symbol gets length 1. Ties are broken in a fixed way: of two symbols with the
+// same count, the lower never has the shorter codeword. It is an error if
+// limit bits are too few to tell the symbols apart.
+func Lengths(counts []uint64, limit int) ([]uint8, error) {
+	lengths := make([]uint8, len(counts))
+	if err := new(Builder).Lengths(lengths, counts, limit); err != nil {
+		return nil, err
+	}
+	return lengths, nil
+}
+
+// A Builder computes code lengths, and keeps its working memory so that an
+// encoder can build a code per block without allocating. The zero value is
+// ready to use.
+type Builder struct {
+	leaves, spare []leaf
+	nodes         []mergedNode
+	packer        packer
+}
+
+// A leaf is a symbol that occurs.
+type leaf struct {
+	count  uint64
+	symbol int
+}
+
+// A mergedNode is an inner node of Huffman's tree.
+type mergedNode struct {
+	weight uint64
+	parent int32
+	depth  int32
+}
+
+// A census says how many codewords a code has of each length.
+type census [MaxLength + 1]int
+
+// Lengths is like the function [Lengths], but fills in lengths, which must be
+// as long as counts.
+func (b *Builder) Lengths(lengths []uint8, counts []uint64, limit int) error {
+	if len(lengths) != len(counts) {
+		return fmt.Errorf("huffman: room for %d lengths but %d counts", len(lengths), len(counts))
+	}
+	if limit < 0 || limit > MaxLength {
+		return fmt.Errorf("huffman: length limit %d is not between 1 and %d", limit, MaxLength)
+	}
+	if limit == NoLimit {
+		limit = MaxLength
+	}
+	leaves := b.sortedLeaves(counts)
+	if len(leaves) > 1 && bits.Len(uint(len(leaves)-1)) > limit {
+		return fmt.Errorf("huffman: %d symbols do not fit in codewords of at most %d bits", len(leaves), limit)
+	}
+
+	// Both algorithms need only say how many codewords there are of each
+	// length: the longest always go to the rarest symbols.
+	var perLength census
+	if len(leaves) < 2 {
+		perLength[1] = len(leaves)
+	} else if !b.mergeLightest(&perLength, leaves, limit) {
+		b.packer.packageMerge(&perLength, leaves, limit)
+	}
+	clear(lengths)
+	for length := limit; length > 0; length-- {
+		for _, l := range leaves[:perLength[length]] {
+			lengths[l.symbol] = uint8(length)
+		}
+		leaves = leaves[perLength[length]:]
+	}
+	return nil
+}
+
+// mergeLightest is Huffman's algorithm: merge the two lightest nodes until one
+// is left. Merged nodes come out in order of weight, so the lightest node is at
+// the front of either the leaves or the merged nodes, and no heap is needed.
+// It reports false if the tree is deeper than limit.
+func (b *Builder) mergeLightest(perLength *census, leaves []leaf, limit int) bool {
+	nodes := resized(&b.nodes, len(leaves)-1)
+	nextLeaf, nextNode := 0, 0
+	for made := range nodes {
+		var weight uint64
+		for range 2 {
+			// A leaf wins a tie, which keeps the tree shallow.
+			if nextLeaf < len(leaves) && (nextNode == made || leaves[nextLeaf].count <= nodes[nextNode].weight) {
+				weight = addWeights(weight, leaves[nextLeaf].count)
+				nextLeaf++
+			} else {
+				weight = addWeights(weight, nodes[nextNode].weight)
+				nodes[nextNode].parent = int32(made)
+				nextNode++
+			}
+		}
+		nodes[made] = mergedNode{weight: weight}
+	}
+
+	// From the root down, each merged node turns one leaf into two deeper ones.
+	perLength[1] = 2
+	for i := len(nodes) - 2; i >= 0; i-- {
+		depth := nodes[nodes[i].parent].depth + 1
+		if int(depth) >= limit {
+			return false
+		}
+		nodes[i].depth = depth
+		perLength[depth]--
+		perLength[depth+1] += 2
+	}
+	return true
+}
+
+// addWeights adds, stopping at the largest uint64. That loses nothing: a sum is
+// only ever compared with a single count, and the count wins a tie.
+func addWeights(a, b uint64) uint64 {
+	sum, carry := bits.Add64(a, b, 0)
+	return sum | -carry
+}
+
+// sortedLeaves lists the symbols that occur, by count and then by symbol.
+func (b *Builder) sortedLeaves(counts []uint64) []leaf {
+	leaves := resized(&b.leaves, len(counts))
+	used, allBits := 0, uint64(0)
+	for symbol, count := range counts {
+		leaves[used] = leaf{count, symbol}
+		if count != 0 {
+			used++
+		}
+		allBits |= count
+	}
+	leaves = leaves[:used]
+
+	// A radix sort: stable, and free of the unpredictable comparisons that
+	// would make sorting the slowest step.
+	const digitBits, digitMask = 6, 1<<6 - 1
+	spare := resized(&b.spare, len(counts))[:used]
+	for shift := uint(0); allBits>>shift != 0; shift += digitBits {
+		var next [digitMask + 1]int32
+		for _, l := range leaves {
+			next[l.count>>(shift&63)&digitMask]++
+		}
+		var start int32
+		for digit, n := range next[:min(allBits>>shift, digitMask)+1] {
+			next[digit], start = start, start+n
+		}
+		for _, l := range leaves {
+			place := &next[l.count>>(shift&63)&digitMask]
+			spare[*place] = l
+			*place++
+		}
+		leaves, spare = spare, leaves
+	}
+	return leaves
+}
+
+// resized returns *buffer with length n and any contents, growing it if need be.
+func resized[T any](buffer *[]T, n int) []T {
+	*buffer = slices.Grow((*buffer)[:0], n)[:n]
+	return *buffer
+}
