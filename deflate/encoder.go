@@ -1,0 +1,118 @@
+package deflate
+
+import (
+	"math"
+
+	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/lz77"
+)
+
+// An ending is how a stretch of output finishes. All three leave it on a byte
+// boundary, so that stretches made apart can simply be put end to end.
+type ending uint8
+
+const (
+	endOfChunk  ending = iota
+	endOfFlush         // with an empty stored block: the sync marker 00 00 ff ff
+	endOfStream        // with the final block
+)
+
+// An encoder compresses one chunk at a time: bytes to tokens, tokens to blocks,
+// blocks to bits.
+type encoder struct {
+	recipe
+	matcher  lz77.Parser
+	tokens   []lz77.Token
+	splitter splitter
+	coder    blockCoder
+}
+
+// reset readies e for a new chunk. Nothing that it did before affects the output.
+func (e *encoder) reset(r *recipe) {
+	e.recipe = *r
+	if r.form == parsed {
+		mustSucceed(e.matcher.Reset(r.parser))
+	}
+}
+
+// encode appends the blocks for data[start:] to out. What comes before start is
+// history: the end of the previous chunk, and this one up to its last Flush.
+func (e *encoder) encode(out, data []byte, start int, end ending) []byte {
+	c := &e.coder
+	c.bitWriter = bitWriter{out: out}
+	fresh, final := data[start:], end == endOfStream
+	if len(fresh) > 0 || final {
+		switch e.form {
+		case storedOnly:
+			c.writeStored(fresh, final)
+		case literalsOnly:
+			e.writeBlocks(e.splitter.splitLiterals(fresh, e.splitStep), fresh, nil, final)
+		case parsed:
+			e.tokens = e.matcher.Parse(e.tokens[:0], data, start)
+			e.writeBlocks(e.splitter.splitTokens(e.tokens, e.splitStep), fresh, e.tokens, final)
+		}
+	}
+	e.finish(end)
+
+	// Each block is no larger than its stored form, but many may together be
+	// larger than one stored block. This is what Bound rests on.
+	if end != endOfFlush && int64(len(c.out)-len(out))*8 > storedBits(int64(len(fresh)), 0) {
+		c.out = c.out[:len(out)]
+		c.writeStored(fresh, final)
+	}
+	out, c.out = c.out, nil
+	return out
+}
+
+// writeBlocks writes each span as whichever type of block is cheapest. data is
+// what the spans stand for, and tokens is nil in the form literalsOnly.
+func (e *encoder) writeBlocks(blocks []span, data []byte, tokens []lz77.Token, final bool) {
+	c := &e.coder
+	for i, block := range blocks {
+		last := final && i == len(blocks)-1
+		blockData := data[:block.counts.Bytes]
+		data = data[len(blockData):]
+
+		prices := e.price(block.counts)
+		if kind := prices.Cheapest(); kind == Stored {
+			c.writeStored(blockData, last)
+		} else {
+			table := c.beginCoded(kind, prices, last)
+			if e.form == literalsOnly {
+				c.writeLiterals(table, blockData)
+			} else {
+				c.writeTokens(table, tokens[:block.tokens])
+			}
+			c.endCoded(table)
+		}
+		if e.form != literalsOnly {
+			tokens = tokens[block.tokens:]
+		}
+	}
+}
+
+// price is blockCoder.price under the recipe's restrictions.
+func (e *encoder) price(counts *lz77.Histogram) Prices {
+	maxBits := format.MaxCodeBits
+	if e.form == literalsOnly {
+		maxBits = maxLiteralBits
+	}
+	prices := e.coder.price(counts, maxBits)
+	if e.fixedOnly {
+		prices.Dynamic = math.MaxInt64
+	}
+	return prices
+}
+
+// finish brings the output to a byte boundary. Short of the end of the stream,
+// only an empty stored block can do that.
+func (e *encoder) finish(end ending) {
+	c := &e.coder
+	switch {
+	case end == endOfStream:
+		c.reserve(0)
+		c.align()
+	case end == endOfFlush || c.count != 0:
+		c.writeStored(nil, false)
+	}
+}

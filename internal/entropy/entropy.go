@@ -1,0 +1,49 @@
+// Package entropy estimates the cost of symbols in integer arithmetic. The
+// encoder's choices rest on it, and floating point would make them, and so the
+// output, differ between processors.
+package entropy
+
+import "math/bits"
+
+// Results are in units of 1/2^FractionBits of a bit.
+const FractionBits = 12
+
+const tableBits = 11
+
+// log2Table[n] is Log2(n). Squaring a number doubles its logarithm, so each
+// squaring moves one more bit of the fraction into view.
+var log2Table = func() (table [1<<tableBits + 1]uint16) {
+	for n := 1; n < len(table); n++ {
+		log := bits.Len(uint(n)) - 1
+		x := uint64(n) << (30 - log) // in [1, 2), with 30 bits of fraction
+		for range FractionBits {
+			x = x * x >> 30
+			carry := x >> 31
+			log, x = log<<1|int(carry), x>>carry
+		}
+		table[n] = uint16(log)
+	}
+	return table
+}()
+
+// Log2 returns the base-2 logarithm of n, and 0 for 0.
+func Log2(n uint64) uint64 {
+	if n < 1<<tableBits {
+		return uint64(log2Table[n])
+	}
+	shift := uint(bits.Len64(n) - tableBits)
+	return uint64(log2Table[(n+1<<(shift-1))>>shift]) + uint64(shift)<<FractionBits
+}
+
+// OfSum returns the entropy of all the symbols counted in a and b together, and
+// how many different ones there are. The two have the same length.
+func OfSum(a, b []uint64) (cost uint64, used int) {
+	var total, saved uint64
+	for i, count := range b[:len(a)] {
+		count += a[i]
+		total += count
+		saved += count * Log2(count)
+		used += int(-count >> 63)
+	}
+	return total*Log2(total) - saved, used
+}
