@@ -1,104 +1,120 @@
 package lz77
 
 import (
-	"encoding/binary"
-	"math/bits"
+	"fmt"
+	"slices"
 )
 
+// A Method is a way of choosing matches.
 type Method uint8
 
 const (
+	// Lazy searches hash chains, and gives up a match for a better one that
+	// starts a byte or two later.
 	Lazy Method = iota
+	// Greedy searches hash chains, and takes the best match where it stands.
 	Greedy
+	// Fast keeps one earlier position per hash bucket, and tries only that.
 	Fast
+	// Runs finds only matches at distance 1.
 	Runs
 )
 
+// A Config says how to look for matches. The zero value is a good default.
+// Fields may be added: name them in a literal.
 type Config struct {
+	_ struct{}
+
 	Method Method
-	Depth  int
+	// Depth is how many earlier positions a search of hash chains may try.
+	// More is slower and finds better matches. The default, 0, means 16.
+	Depth int
+	// Window is the furthest back that a match may reach: a power of two up to
+	// MaxDistance, which is what the default, 0, means.
 	Window int
 }
 
-type index struct {
-	head  [1 << 16]uint16
-	links [1 << 16]uint16
-}
+const (
+	defaultDepth = 16
+	maxDepth     = 4096 // bounds the work per byte
+)
 
-func (x *index) add(data []byte, from, to, n, hb int) {
-	for p := from; p < to && p+8 <= len(data); p++ {
-		h := (binary.LittleEndian.Uint64(data[p:]) << (64 - 8*n)) * 0x9e3779b97f4a7c15 >> (64 - hb)
-		x.links[uint16(p)] = x.head[h]
-		x.head[h] = uint16(p)
+// complete fills in the defaults of c, or reports what is wrong with it.
+func (c *Config) complete() error {
+	switch {
+	case c.Method > Runs:
+		return fmt.Errorf("lz77: unknown method %d", c.Method)
+	case c.Depth < 0 || c.Depth > maxDepth:
+		return fmt.Errorf("lz77: depth %d is not between 1 and %d", c.Depth, maxDepth)
+	case c.Window < 0 || c.Window > MaxDistance || c.Window&(c.Window-1) != 0:
+		return fmt.Errorf("lz77: window %d is not a power of two up to %d", c.Window, MaxDistance)
 	}
-}
-
-type Parser struct {
-	cfg     Config
-	x       *[3]index
-	indexed int
-}
-
-func (p *Parser) Reset(c Config) error {
-	p.cfg = c
-	if p.x == nil {
-		p.x = new([3]index)
+	if c.Depth == 0 {
+		c.Depth = defaultDepth
 	}
-	*p.x = [3]index{}
-	p.indexed = 0
+	if c.Window == 0 {
+		c.Window = MaxDistance
+	}
 	return nil
 }
 
-func Tokenize(data []byte) []Token {
-	var p Parser
-	p.Reset(Config{Depth: 32, Window: MaxDistance})
-	return p.Parse(nil, data, 0)
+// A Parser turns bytes into tokens. Its memory is bounded whatever the length of
+// the data, and is kept across Reset. The zero value has the default [Config].
+type Parser struct {
+	config Config
+	parsed int // the length of the data at the last call
+
+	long, short chains // of strings of 4 (5 for Fast) and of 3 bytes
+	prices      learnedPrices
 }
 
-func common(data []byte, p, d int) int {
-	n := 0
-	for n < 258 && p+n < len(data) && data[p+n] == data[p+n-d] {
-		n++
+// Tokenize returns tokens for data, from a [Parser] with the default [Config].
+func Tokenize(data []byte) []Token { return new(Parser).Parse(nil, data, 0) }
+
+// Reset makes p forget all data, and sets how it parses from now on.
+func (p *Parser) Reset(c Config) error {
+	if err := c.complete(); err != nil {
+		return err
 	}
-	return n
+	p.config, p.parsed = c, 0
+	return nil
 }
 
-func (ps *Parser) Parse(dst []Token, data []byte, start int) []Token {
-	W := ps.cfg.Window
-	x := &ps.x[0]
-	for p := start; p < len(data); {
-		if p+512 > ps.indexed && ps.indexed < len(data)-8 {
-			to := min(p+4096, len(data)-8)
-			x.add(data, ps.indexed, to, 4, 16)
-			ps.indexed = to
-		}
-		L, D := 0, 0
-		if ps.cfg.Method == Runs {
-			if p > 0 {
-				L, D = common(data, p, 1), 1
-			}
-		} else if p < ps.indexed {
-			c := uint16(p)
-			for range max(1, ps.cfg.Depth) {
-				c = x.links[c]
-				d := int(uint16(p) - c)
-				if d == 0 || d > W {
-					break
-				}
-				if l := common(data, p, d); l > L {
-					L, D = l, d
-				}
-			}
-		}
-		if L < 4 {
-			dst = append(dst, Literal(data[p]))
-			p++
-			continue
-		}
-		dst = append(dst, match(L, D))
-		p += L
+// Parse appends tokens for data[start:] to dst. Matches may reach back into
+// data[:start]. Like slicing, it panics if start is not within data.
+//
+// To parse data as it arrives, call Parse again with the same bytes followed by
+// the new ones, and start at the old length: p has already indexed those. With
+// any smaller start, p begins afresh.
+func (p *Parser) Parse(dst []Token, data []byte, start int) []Token {
+	_ = data[start:len(data):len(data)]
+	if p.config.Window == 0 {
+		_ = p.config.complete() // the zero Config has nothing wrong with it
 	}
-	return dst
+	if p.parsed == 0 || start < p.parsed {
+		p.long.forget()
+		p.short.forget()
+		p.prices.forget()
+	}
+	p.parsed = len(data)
+
+	if start == 0 && len(data) > 0 {
+		// The first byte has nothing to match, and the methods count on that.
+		dst, start = append(dst, Literal(data[0])), 1
+	}
+	switch p.config.Method {
+	case Fast:
+		return p.parseFast(dst, data, start)
+	case Runs:
+		return parseRuns(dst, data, start)
+	}
+	return p.parseChains(dst, data, start)
 }
 
-var _ = bits.Len
+// withRoom returns the spare capacity of *tokens, grown to at least n.
+func withRoom(tokens *[]Token, n int) []Token {
+	if cap(*tokens)-len(*tokens) < n {
+		*tokens = slices.Grow(*tokens, max(n, len(*tokens)))
+	}
+	return (*tokens)[len(*tokens):][:n]
+}

@@ -1,0 +1,94 @@
+package lz77
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"github.com/gzx/gzx/internal/kernel"
+)
+
+// chains link each position of the data to the last earlier one whose first
+// few bytes hash alike (RFC 1951 §4).
+//
+// Linking is a pass of its own that runs ahead of the parser. That pass has no
+// branch to mispredict, and the parser can follow the chains of positions that
+// it has not reached yet.
+//
+// A position is stored as its low 16 bits. So the window slides with no work at
+// all: an entry that is too old reads as some more recent position, and fails
+// the comparison of bytes that every candidate has to pass anyway.
+type chains struct {
+	links   []uint16 // a ring, by position
+	buckets []uint16 // by hash: the last position linked
+	linked  int      // how many positions are
+
+	width      int    // bytes hashed, at most 8
+	multiplier uint64 // the hash is the top bits of a product
+	shift      uint
+}
+
+const (
+	ringSize = 1 << 16
+	// maxLookahead is how far linking may run ahead of the parser without
+	// overwriting links in the window.
+	maxLookahead = ringSize - MaxDistance
+)
+
+func (c *chains) forget() { c.links = c.links[:0] }
+
+// prepare readies c for data of the given size. Tables are no larger than the
+// data warrants, since clearing them is most of the work on a short message;
+// when the data outgrows them, linking starts over.
+func (c *chains) prepare(size, width, maxHashBits int) {
+	sizeBits := min(max(bits.Len(uint(max(size, 1)-1)), 6), 16)
+	if len(c.links) == 1<<sizeBits {
+		return
+	}
+	hashBits := min(sizeBits+2, maxHashBits)
+	c.links = slices.Grow(c.links[:0], 1<<sizeBits)[:1<<sizeBits]
+	c.buckets = slices.Grow(c.buckets[:0], 1<<hashBits)[:1<<hashBits]
+	clear(c.buckets)
+	c.linked, c.width, c.shift = 0, width, uint(64-hashBits)
+	// Shifting the multiplier pushes the bytes past width out of the product.
+	c.multiplier = 0x9e3779b97f4a7c15 >> (64 - 8*width) | 1
+	c.multiplier <<= 64 - 8*width
+}
+
+// extend links the positions before end that have width bytes in data.
+func (c *chains) extend(data []byte, end int) {
+	// Eight bytes are loaded at a time, and a stretch does not wrap around the ring.
+	for whole := min(end, len(data)-7); c.linked < whole; {
+		links := c.links[uint16(c.linked):]
+		links = links[:min(len(links), whole-c.linked)]
+		if kernel.Enabled && len(links) >= 4 {
+			links = links[:len(links)&^3]
+			linkKernel(c, links, data[c.linked:])
+		} else {
+			link(c, links, data[c.linked:])
+		}
+		c.linked += len(links)
+	}
+	for ; c.linked < min(end, len(data)-c.width+1); c.linked++ {
+		var padded [8]byte
+		copy(padded[:], data[c.linked:])
+		link(c, c.links[uint16(c.linked):][:1], padded[:])
+	}
+}
+
+// link fills links for the positions from c.linked, at which data starts. It is
+// the twin of linkKernel.
+func link(c *chains, links []uint16, data []byte) {
+	buckets, multiplier, shift, first := c.buckets, c.multiplier, c.shift&63, c.linked
+	for i := range links {
+		bucket := &buckets[binary.LittleEndian.Uint64(data[i:i+8])*multiplier>>shift]
+		links[i], *bucket = *bucket, uint16(first+i)
+	}
+}
+
+// distanceTo returns the distance from pos, at least 1, back to a stored
+// position. One beyond the window wraps around into it: a guess that is almost
+// surely wrong costs less than a branch to rule it out.
+func distanceTo(pos int, stored uint16, window int) int {
+	return (pos-1-int(stored))&(window-1) + 1
+}

@@ -1,0 +1,133 @@
+package lz77
+
+import (
+	"encoding/binary"
+
+	"github.com/gzx/gzx/internal/kernel"
+)
+
+// The method Fast tries one candidate per token. Each token has to wait for the
+// length of the one before, and that wait, not the work, sets the speed. So the
+// data is cut into lanes that are parsed independently, and the kernel advances
+// several at once. It costs a match cut short at the end of each lane.
+const (
+	laneCount = 4
+	laneSize  = 8 << 10
+	// Below this, cutting matches short would cost too much.
+	minLaneSize = 2 << 10
+
+	// With one candidate, a longer hash gives longer matches; past five bytes
+	// too many are missed.
+	fastHashWidth = 5
+	fastMinLength = 4
+)
+
+var fastHashBits = tune("FB", 15)
+
+// A lane is a stretch of data and the tokens so far for it.
+type lane struct {
+	pos, end int
+	tokens   []Token // has room for a token per byte
+}
+
+func (p *Parser) parseFast(dst []Token, data []byte, pos int) []Token {
+	p.long.prepare(len(data), fastHashWidth, fastHashBits)
+	for pos < len(data) {
+		size := min(len(data)-pos, laneCount*laneSize)
+		p.long.extend(data, pos+size)
+		room := withRoom(&dst, size)
+
+		var all [laneCount]lane
+		lanes := all[:min(max(size/minLaneSize, 1), laneCount)]
+		for i := range lanes {
+			from, to := size*i/len(lanes), size*(i+1)/len(lanes)
+			lanes[i] = lane{pos + from, pos + to, room[from:from:to]}
+			if p.barren(&lanes[i], data) {
+				lanes[i].takeLiterals(data)
+			}
+		}
+		if kernel.Enabled {
+			p.advanceLanes(lanes, data)
+		}
+		for i := range lanes {
+			p.finishLane(&lanes[i], data)
+			dst = append(dst, lanes[i].tokens...)
+		}
+		pos += size
+	}
+	return dst
+}
+
+// barren reports whether spot checks find next to no matches in a lane, as in
+// data that is already compressed.
+func (p *Parser) barren(l *lane, data []byte) bool {
+	const stride = 37 // a prime, so as not to keep step with records
+	if l.end-l.pos < minLaneSize {
+		return false
+	}
+	hits := 0
+	for pos := l.pos; pos < l.end-fastHashWidth && hits < 2; pos += stride {
+		from := pos - distanceTo(pos, p.long.links[uint16(pos)], p.config.Window)
+		if binary.LittleEndian.Uint32(data[pos:]) == binary.LittleEndian.Uint32(data[from:]) {
+			hits++
+		}
+	}
+	return hits < 2
+}
+
+// takeLiterals finishes a fresh lane without looking for matches.
+func (l *lane) takeLiterals(data []byte) {
+	data = data[l.pos:l.end]
+	l.pos, l.tokens = l.end, l.tokens[:len(data)]
+	tokens := l.tokens
+	for ; len(data) >= 4 && len(tokens) >= 4; data, tokens = data[4:], tokens[4:] {
+		tokens[0], tokens[1], tokens[2], tokens[3] = Token(data[0]), Token(data[1]), Token(data[2]), Token(data[3])
+	}
+	for i, b := range data {
+		tokens[i] = Literal(b)
+	}
+}
+
+// advanceLanes takes each lane to within vectorSize of its end.
+func (p *Parser) advanceLanes(lanes []lane, data []byte) {
+	for {
+		var active [laneCount]*lane
+		n := 0
+		for i := range lanes {
+			if lanes[i].end-lanes[i].pos >= vectorSize {
+				active[n] = &lanes[i]
+				n++
+			}
+		}
+		if n == 0 {
+			return
+		}
+		// Spare slots repeat the first lane, and write the same tokens again.
+		for ; n < laneCount; n++ {
+			active[n] = active[0]
+		}
+		fastKernel(&active, data, p.long.links, p.config.Window)
+	}
+}
+
+// finishLane parses the rest of a lane. It is the twin of fastKernel.
+func (p *Parser) finishLane(l *lane, data []byte) {
+	tokens, links, window := l.tokens, p.long.links, p.config.Window
+	data = data[:l.end]
+	pos := l.pos
+	for pos+fastHashWidth <= len(data) {
+		distance := distanceTo(pos, links[uint16(pos)], window)
+		if binary.LittleEndian.Uint32(data[pos:pos+fastMinLength]) != binary.LittleEndian.Uint32(data[pos-distance:]) {
+			tokens = append(tokens, Literal(data[pos]))
+			pos++
+			continue
+		}
+		length := matchLength(data, pos, distance, MaxLength)
+		tokens = append(tokens, match(length, distance))
+		pos += length
+	}
+	for _, b := range data[pos:] {
+		tokens = append(tokens, Literal(b))
+	}
+	l.pos, l.tokens = l.end, tokens
+}

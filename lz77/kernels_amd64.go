@@ -1,0 +1,31 @@
+//go:build !purego
+
+package lz77
+
+import "github.com/gzx/gzx/internal/format"
+
+// The layout of a token, for the assembler.
+const (
+	tokenLengthBias  = format.TokenMatch - MinLength
+	tokenDistShift   = format.TokenDistShift
+	tokenSymbolShift = format.TokenSymbolShift
+)
+
+// linkKernel is link, for a multiple of four links and at least four. data must
+// have seven bytes more than that.
+//
+//go:noescape
+func linkKernel(c *chains, links []uint16, data []byte)
+
+// fastKernel does what finishLane does, to all the lanes in turn, until one has
+// fewer than vectorSize bytes left. Each must start with at least that many.
+//
+//go:noescape
+func fastKernel(lanes *[laneCount]*lane, data []byte, links []uint16, window int)
+
+// lazyKernel repeats s.step while pos is below end, which must be at least
+// vectorSize before the end of the data. It stops early at a token whose search
+// would have to compare bytes nearer the end than that.
+//
+//go:noescape
+func lazyKernel(s *chainSearch, tokens []Token, pos, n, end int) (newPos, newN int)

@@ -1,0 +1,184 @@
+package lz77
+
+import (
+	"math/bits"
+
+	"github.com/gzx/gzx/internal/kernel"
+)
+
+// The methods Lazy and Greedy choose each token in three steps.
+//
+//  1. Try the nearest candidates: the last position with the same three bytes,
+//     and the last two with the same four. If none matches, write a literal.
+//
+//  2. Look for better. The usual way is to walk on down this position's chain,
+//     and for lazy matching the next position's too. But a match that reaches
+//     further than the best so far must cover the first byte that the best one
+//     fails on, wherever it starts. So the chain to walk is that of the four
+//     bytes ending there: one walk serves both purposes, and as that byte was
+//     unexpected, the chain tends to be short.
+//
+//  3. Keep the match only if it is cheaper than its bytes as literals.
+var (
+	chainHashWidth = 4
+	chainHashBits  = tune("CHB", 16)
+	shortHashBits  = tune("SHB", 14)
+	// Three-byte matches save little, and a shallow search does without them.
+	minDepthForShort = tune("MD", 5)
+
+	// Prices are brought up to date after each stretch of data: soon at first,
+	// and then at a pace whose cost goes unnoticed.
+	firstStretch = 2 << 10
+	stretchSize  = tune("ST", 8<<10)
+)
+
+const (
+	// maxDelay is how many bytes later than the position a lazy match may start.
+	maxDelay = 2
+
+	// A match's worth, in bits: what each byte that it covers is likely to
+	// save, less the literals before it and the extra bits of its distance.
+	byteWorth   = 4
+	literalCost = 6
+	// A match has to beat its literals by this price, since it may stand in the
+	// way of a better one.
+	matchMargin = 2 * oneBit
+)
+
+// A chainSearch is what choosing a token needs.
+type chainSearch struct {
+	data        []byte
+	long, short []uint16 // links
+	prices      *prices
+	window      int
+	depth       int
+	delay       int // maxDelay, or 0 for Greedy
+}
+
+// A choice is a match for data[start:end].
+type choice struct {
+	start, end, distance int
+}
+
+// worth rates c for a parser that stands at pos.
+func (c choice) worth(pos int) int {
+	return byteWorth*(c.end-pos) - literalCost*(c.start-pos) - bits.Len(uint(c.distance-1))
+}
+
+func (p *Parser) parseChains(dst []Token, data []byte, pos int) []Token {
+	p.long.prepare(len(data), chainHashWidth, chainHashBits)
+	short := &p.long
+	if p.config.Depth >= minDepthForShort {
+		short = &p.short
+		short.prepare(len(data), MinLength, shortHashBits)
+	}
+	s := chainSearch{data, p.long.links, short.links, &p.prices.prices, p.config.Window, p.config.Depth, maxDelay}
+	if p.config.Method == Greedy {
+		s.delay = 0
+	}
+
+	for size := firstStretch; pos < len(data); size = stretchSize {
+		end := min(pos+size, len(data))
+		p.long.extend(data, end+maxDelay+MaxLength)
+		short.extend(data, end)
+		room, n := withRoom(&dst, end-pos+maxDelay), 0
+		for pos < end {
+			if kernel.Enabled {
+				pos, n = lazyKernel(&s, room, pos, n, min(end, len(data)-vectorSize))
+			}
+			if pos < end {
+				pos, n = s.step(room, pos, n, short.linked)
+			}
+		}
+		dst = dst[:len(dst)+n]
+		if pos < len(data) || len(data) > firstStretch {
+			p.prices.learn(room[:n])
+		}
+	}
+	return dst
+}
+
+// step writes the next literal, or the next match and any literals that delay
+// it, at tokens[n:]. It returns the new pos and n, and is the twin of lazyKernel.
+func (s *chainSearch) step(tokens []Token, pos, n, shortLinked int) (int, int) {
+	if best := s.nearest(pos, shortLinked); best.end-pos >= MinLength {
+		best = s.improve(pos, best)
+		if token := match(best.end-best.start, best.distance); s.pays(token, best) {
+			for ; pos < best.start; pos, n = pos+1, n+1 {
+				tokens[n] = Literal(s.data[pos])
+			}
+			tokens[n] = token
+			return best.end, n + 1
+		}
+	}
+	tokens[n] = Literal(s.data[pos])
+	return pos + 1, n + 1
+}
+
+// nearest is step 1. It returns the longest of the candidates, as far as their
+// first vectorSize bytes tell, and the nearest of equals.
+func (s *chainSearch) nearest(pos, shortLinked int) choice {
+	best := choice{start: pos, end: pos}
+	try := func(stored uint16) {
+		distance := distanceTo(pos, stored, s.window)
+		end := pos + matchLength(s.data, pos, distance, vectorSize)
+		if end > best.end || end == best.end && distance < best.distance {
+			best.end, best.distance = end, distance
+		}
+	}
+	if pos < shortLinked {
+		try(s.short[uint16(pos)])
+	}
+	if pos+chainHashWidth <= len(s.data) {
+		first := s.long[uint16(pos)]
+		try(first)
+		try(s.long[first])
+	}
+	if best.end-pos == vectorSize {
+		best.end = pos + matchLength(s.data, pos, best.distance, MaxLength)
+	}
+	return best
+}
+
+// improve is step 2.
+func (s *chainSearch) improve(pos int, best choice) choice {
+	data, reach := s.data, min(s.window, pos)
+	for depth := s.depth; depth > 0; {
+		tail := max(pos+1, best.end+1-chainHashWidth)
+		if best.end-best.start == MaxLength || tail+chainHashWidth > len(data) {
+			break
+		}
+		for stored := uint16(tail); depth > 0; {
+			depth--
+			stored = s.long[stored]
+			distance := int(uint16(tail-1)-stored) + 1
+			if distance > reach {
+				return best
+			}
+			// Most candidates differ at the first byte that they have to match.
+			c := choice{start: pos + s.delay, distance: distance}
+			if data[c.start] != data[c.start-distance] {
+				continue
+			}
+			if c.end = c.start + matchLength(data, c.start, distance, MaxLength); c.end <= best.end {
+				continue
+			}
+			for c.start > pos && data[c.start-1] == data[c.start-1-distance] {
+				c.start--
+			}
+			c.end = min(c.end, c.start+MaxLength)
+			if c.worth(pos) > best.worth(pos) {
+				best = c
+				break
+			}
+		}
+	}
+	return best
+}
+
+// pays is step 3. The first three bytes stand in for all of them.
+func (s *chainSearch) pays(token Token, c choice) bool {
+	first, literal := s.data[c.start:][:3], &s.prices.literal
+	three := int(literal[first[0]]) + int(literal[first[1]]) + int(literal[first[2]])
+	return three*(c.end-c.start) >= 3*(s.prices.ofMatch(token)+matchMargin)
+}

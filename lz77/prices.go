@@ -1,0 +1,108 @@
+package lz77
+
+import (
+	"github.com/gzx/gzx/internal/entropy"
+	"github.com/gzx/gzx/internal/format"
+)
+
+// Prices are in sixteenths of a bit.
+const (
+	priceFractionBits = 4
+	oneBit            = 1 << priceFractionBits
+)
+
+// prices say what each part of a token costs, extra bits included.
+type prices struct {
+	literal [256]uint16
+	length  [MaxLength + 1]uint16
+	dist    [32]uint16 // by distance symbol + 1, as in a token
+}
+
+// set fills in p from the price of each symbol's codeword.
+func (p *prices) set(litLen *[format.LitLenSymbols]uint16, dist *[format.DistSymbols]uint16) {
+	copy(p.literal[:], litLen[:])
+	for n, i := range format.LengthIndex {
+		p.length[MinLength+n] = litLen[format.FirstLengthSymbol+int(i)] + oneBit*uint16(format.LengthExtra[i])
+	}
+	for i, extra := range format.DistExtra {
+		p.dist[i+1] = dist[i] + oneBit*uint16(extra)
+	}
+}
+
+// estimate prices each symbol by how rare it is in h.
+func (p *prices) estimate(h *Histogram) {
+	var litLen [format.LitLenSymbols]uint16
+	var dist [format.DistSymbols]uint16
+	surprise(litLen[:], h.LitLen[:])
+	surprise(dist[:], h.Dist[:])
+	p.set(&litLen, &dist)
+}
+
+// surprise sets each price to -log2 of the symbol's share, kept within what a
+// codeword can cost. Half an occurrence is added to each, so that a symbol that
+// has not been used is not priced out for ever.
+func surprise(prices []uint16, counts []uint64) {
+	var total uint64
+	for _, count := range counts {
+		total += 2*count + 1
+	}
+	logTotal := entropy.Log2(total)
+	for i, count := range counts {
+		price := (logTotal - entropy.Log2(2*count+1)) >> (entropy.FractionBits - priceFractionBits)
+		prices[i] = uint16(min(max(price, oneBit), format.MaxCodeBits*oneBit))
+	}
+}
+
+// ofMatch returns the price of a match token.
+func (p *prices) ofMatch(t Token) int {
+	return int(p.length[MinLength+int(byte(t))]) + int(p.dist[t>>format.TokenSymbolShift%32])
+}
+
+// typicalPrices serve until there are tokens to learn from.
+var typicalPrices = func() (p prices) {
+	var litLen [format.LitLenSymbols]uint16
+	var dist [format.DistSymbols]uint16
+	for i := range litLen {
+		litLen[i] = uint16(tune("TL", 6*oneBit))
+	}
+	for i := range len(format.LengthBase) {
+		litLen[format.FirstLengthSymbol+i] = uint16(tune("TM", 4*oneBit) + i*oneBit/4)
+	}
+	for i := range dist {
+		dist[i] = 4 * oneBit
+	}
+	p.set(&litLen, &dist)
+	return p
+}()
+
+// learnedPrices follow the tokens that a parser has been choosing.
+type learnedPrices struct {
+	prices
+	recent  Histogram
+	pending int // tokens counted since the prices were last worked out
+}
+
+func (l *learnedPrices) forget() { *l = learnedPrices{prices: typicalPrices} }
+
+var (
+	// Only so many tokens of a stretch are counted, to save time.
+	maxSample = tune("MS", 1024)
+	// Fewer than this say too little to be worth new prices.
+	minSample = 256
+)
+
+// learn takes in the latest tokens. Older ones fade by a quarter each time.
+func (l *learnedPrices) learn(tokens []Token) {
+	tokens = tokens[max(0, len(tokens)-maxSample):]
+	l.recent.Add(tokens...)
+	if l.pending += len(tokens); l.pending < minSample {
+		return
+	}
+	l.pending = 0
+	l.estimate(&l.recent)
+	for _, counts := range [][]uint64{l.recent.LitLen[:], l.recent.Dist[:]} {
+		for i, count := range counts {
+			counts[i] = count * 3 / 4
+		}
+	}
+}
