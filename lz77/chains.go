@@ -23,9 +23,8 @@ type chains struct {
 	buckets []uint16 // by hash: the last position linked
 	linked  int      // how many positions are
 
-	width      int    // bytes hashed, at most 8
-	multiplier uint64 // the hash is the top bits of a product
-	shift      uint
+	width    int // bytes hashed
+	hashBits int
 }
 
 const (
@@ -49,10 +48,7 @@ func (c *chains) prepare(size, width, maxHashBits int) {
 	c.links = slices.Grow(c.links[:0], 1<<sizeBits)[:1<<sizeBits]
 	c.buckets = slices.Grow(c.buckets[:0], 1<<hashBits)[:1<<hashBits]
 	clear(c.buckets)
-	c.linked, c.width, c.shift = 0, width, uint(64-hashBits)
-	// Shifting the multiplier pushes the bytes past width out of the product.
-	c.multiplier = 0x9e3779b97f4a7c15 >> (64 - 8*width) | 1
-	c.multiplier <<= 64 - 8*width
+	c.linked, c.width, c.hashBits = 0, width, hashBits
 }
 
 // extend links the positions before end that have width bytes in data.
@@ -61,8 +57,8 @@ func (c *chains) extend(data []byte, end int) {
 	for whole := min(end, len(data)-7); c.linked < whole; {
 		links := c.links[uint16(c.linked):]
 		links = links[:min(len(links), whole-c.linked)]
-		if kernel.Enabled && len(links) >= 4 {
-			links = links[:len(links)&^3]
+		if kernel.Enabled && len(links) >= 8 {
+			links = links[:len(links)&^7]
 			linkKernel(c, links, data[c.linked:])
 		} else {
 			link(c, links, data[c.linked:])
@@ -76,10 +72,15 @@ func (c *chains) extend(data []byte, end int) {
 	}
 }
 
+// The low bytes of a product depend only on the low bytes of its factors. So a
+// hash of up to five bytes is the top of that many bytes of a word times this.
+const hashMultiplier = 0x61c88647
+
 // link fills links for the positions from c.linked, at which data starts. It is
 // the twin of linkKernel.
 func link(c *chains, links []uint16, data []byte) {
-	buckets, multiplier, shift, first := c.buckets, c.multiplier, c.shift&63, c.linked
+	multiplier := uint64(hashMultiplier) << (64 - 8*c.width)
+	buckets, shift, first := c.buckets, (64-c.hashBits)&63, c.linked
 	for i := range links {
 		bucket := &buckets[binary.LittleEndian.Uint64(data[i:i+8])*multiplier>>shift]
 		links[i], *bucket = *bucket, uint16(first+i)

@@ -7,14 +7,12 @@
 #define LINKS      DI
 #define END        R8
 #define BUCKETS    R9
-#define MULTIPLIER R10
-#define SHIFT      R11
+#define HASH_FIELD R10 // the width and start of the hash in the product
 #define POS        DX
 
 #define LINK(i) \
-	MOVQ    i(DATA), AX          \
-	IMULQ   MULTIPLIER, AX       \
-	SHRXQ   SHIFT, AX, AX        \
+	IMUL3Q  $const_hashMultiplier, i(DATA), AX \
+	BEXTRQ  HASH_FIELD, AX, AX   \
 	MOVWLZX (BUCKETS)(AX*2), BX  \
 	MOVW    POS, (BUCKETS)(AX*2) \
 	MOVW    BX, (2*i)(LINKS)     \
@@ -24,8 +22,9 @@
 TEXT ·linkKernel(SB), NOSPLIT, $0-56
 	MOVQ c+0(FP), AX
 	MOVQ chains_buckets(AX), BUCKETS
-	MOVQ chains_multiplier(AX), MULTIPLIER
-	MOVQ chains_shift(AX), SHIFT
+	MOVQ chains_width(AX), BX
+	IMUL3Q $255, chains_hashBits(AX), HASH_FIELD
+	LEAQ (HASH_FIELD)(BX*8), HASH_FIELD // hashBits<<8 + 8*width - hashBits
 	MOVQ chains_linked(AX), POS
 	MOVQ links_base+8(FP), LINKS
 	MOVQ data_base+32(FP), DATA
@@ -38,8 +37,12 @@ loop:
 	LINK(1)
 	LINK(2)
 	LINK(3)
-	ADDQ $4, DATA
-	ADDQ $8, LINKS
+	LINK(4)
+	LINK(5)
+	LINK(6)
+	LINK(7)
+	ADDQ $8, DATA
+	ADDQ $16, LINKS
 	CMPQ DATA, END
 	JB   loop
 	RET

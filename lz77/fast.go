@@ -12,7 +12,6 @@ import (
 // several at once. It costs a match cut short at the end of each lane.
 const (
 	laneCount = 4
-	laneSize  = 8 << 10
 	// Below this, cutting matches short would cost too much.
 	minLaneSize = 2 << 10
 
@@ -131,3 +130,4 @@ func (p *Parser) finishLane(l *lane, data []byte) {
 	}
 	l.pos, l.tokens = l.end, tokens
 }
+var laneSize = tune("LS",8192)

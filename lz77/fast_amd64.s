@@ -17,7 +17,8 @@
 #define COUNT   R12
 #define MASK    R13 // window - 1
 #define ONE     R14
-#define SYMBOL  R15
+#define SYMBOLS R15
+#define LAST    R14 // ONE, on loan to EXTEND
 
 #define LIMIT(i)  (16*i)(SP)
 #define TOKENS(i) (16*i+8)(SP)
@@ -45,9 +46,8 @@
 // TOKEN makes both a match and a literal, and picks one without a branch.
 #define TOKEN(i, pos, long, measured) \
 	MOVWLZX pos, SCRATCH                 \
-	MOVWLZX (LINKS)(SCRATCH*2), SCRATCH  \
 	LEAL    -1(pos), BACK                \
-	SUBL    SCRATCH, BACK                \
+	SUBW    (LINKS)(SCRATCH*2), BACK     \
 	ANDL    MASK, BACK                   \
 	LEAQ    (DATA)(pos*1), THERE         \
 	VMOVDQU (THERE), Y0                  \
@@ -56,8 +56,8 @@
 	JZ      long                         \
 	TZCNTL  LENGTH, LENGTH               \
 measured:                                \
-	DIST_SYMBOL(BACK, SYMBOL, SCRATCH)   \
-	MATCH(BACK, SYMBOL, LENGTH)          \
+	MOVBLZX (SYMBOLS)(BACK*1), SCRATCH   \
+	MATCH(BACK, SCRATCH, LENGTH)         \
 	MOVBLZX (DATA)(pos*1), SCRATCH       \
 	CMPL    LENGTH, $const_fastMinLength \
 	CMOVLCS SCRATCH, BACK                \
@@ -70,29 +70,31 @@ measured:                                \
 // compares is moved back to end where the match has to.
 #define EXTEND(i, pos, long, again, differs, measured) \
 long:                                               \
-	MOVQ    LIMIT(i), SYMBOL                        \
-	SUBQ    pos, SYMBOL                             \
+	MOVQ    LIMIT(i), LAST                          \
+	SUBQ    pos, LAST                               \
 	MOVL    $(const_MaxLength-const_vectorSize), SCRATCH \
-	CMPQ    SYMBOL, SCRATCH                         \
-	CMOVQGT SCRATCH, SYMBOL                         \
+	CMPQ    LAST, SCRATCH                         \
+	CMOVQGT SCRATCH, LAST                           \
 	XORL    LENGTH, LENGTH                          \
 again:                                              \
 	ADDL    $const_vectorSize, LENGTH               \
-	CMPL    LENGTH, SYMBOL                          \
-	CMOVLGT SYMBOL, LENGTH                          \
+	CMPL    LENGTH, LAST                            \
+	CMOVLGT LAST, LENGTH                          \
 	LEAQ    (DATA)(pos*1), SCRATCH                  \
 	VMOVDQU (SCRATCH)(LENGTH*1), Y0                 \
 	DIFFER(Y0, -1(THERE)(LENGTH*1), SCRATCH)        \
 	JNZ     differs                                 \
-	CMPL    LENGTH, SYMBOL                          \
+	CMPL    LENGTH, LAST                            \
 	JB      again                                   \
 differs:                                            \
 	TZCNTL  SCRATCH, SCRATCH                        \
 	ADDL    SCRATCH, LENGTH                         \
+	MOVL    $1, ONE                                 \
 	JMP     measured
 
 // func fastKernel(lanes *[laneCount]*lane, data []byte, links []uint16, window int)
 TEXT ·fastKernel(SB), NOSPLIT, $96-64
+	LEAQ ·distSymbols(SB), SYMBOLS
 	MOVQ lanes+0(FP), AX
 	ENTER(0, R8)
 	ENTER(1, R9)

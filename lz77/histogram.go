@@ -1,6 +1,9 @@
 package lz77
 
-import "github.com/gzx/gzx/internal/format"
+import (
+"github.com/gzx/gzx/internal/format"
+"github.com/gzx/gzx/internal/kernel"
+)
 
 // A Histogram counts the symbols that DEFLATE would write for some tokens
 // (RFC 1951 §3.2.5). Huffman codes are built from it.
@@ -25,8 +28,8 @@ func (h *Histogram) Reset() { *h = Histogram{} }
 
 // Add counts tokens. One that is not valid spoils the counts.
 func (h *Histogram) Add(tokens ...Token) {
-	for len(tokens) >= 64 {
-		n := min(len(tokens), 1<<20) &^ 3
+	for len(tokens) >= minTally {
+		n := min(len(tokens), maxTally) &^ 3
 		h.addMany(tokens[:n])
 		tokens = tokens[n:]
 	}
@@ -40,28 +43,55 @@ func (h *Histogram) Add(tokens ...Token) {
 	}
 }
 
-// addMany counts tokens four at a time. It does not branch on their kind:
-// literals go to a distance counter that is thrown away. Each of the four has
-// its own counters, or every increment would wait for the one before.
+// A tally counts tokens by their bits as they stand, which needs no branch and
+// no look-up. Literals land in a distance counter that is ignored. There are
+// four sets of those, or each increment would wait for the one before.
+type tally struct {
+	litLen [format.TokenLitLenMask + 1]uint32
+	dist   [4][32]uint32
+}
+
+const (
+	minTally = 384      // fewer tokens do not repay sorting a tally into symbols
+	maxTally = 64 << 10 // bounds one call of the kernel
+)
+
+// addMany counts a multiple of four tokens.
 func (h *Histogram) addMany(tokens []Token) {
-	var dist [4][32]uint32
-	var bytes uint32
-	for ; len(tokens) >= 4; tokens = tokens[4:] {
-		t0, t1, t2, t3 := tokens[0], tokens[1], tokens[2], tokens[3]
-		l0, l1 := &litLenOf[t0&format.TokenLitLenMask], &litLenOf[t1&format.TokenLitLenMask]
-		l2, l3 := &litLenOf[t2&format.TokenLitLenMask], &litLenOf[t3&format.TokenLitLenMask]
-		h.LitLen[l0.symbol]++
-		h.LitLen[l1.symbol]++
-		h.LitLen[l2.symbol]++
-		h.LitLen[l3.symbol]++
-		dist[0][t0>>format.TokenSymbolShift%32]++
-		dist[1][t1>>format.TokenSymbolShift%32]++
-		dist[2][t2>>format.TokenSymbolShift%32]++
-		dist[3][t3>>format.TokenSymbolShift%32]++
-		bytes += uint32(l0.length + l1.length + l2.length + l3.length)
+	var t tally
+	if kernel.Enabled {
+		tallyKernel(&t, tokens)
+	} else {
+		t.count(tokens)
 	}
-	for symbol := range h.Dist {
-		h.Dist[symbol] += uint64(dist[0][symbol+1] + dist[1][symbol+1] + dist[2][symbol+1] + dist[3][symbol+1])
+	var bytes uint32
+	for b, count := range t.litLen[:format.TokenMatch] {
+		h.LitLen[b] += uint64(count)
+		bytes += count
+	}
+	for i, base := range format.LengthBase {
+		last := MaxLength
+		if i+1 < len(format.LengthBase) {
+			last = int(format.LengthBase[i+1]) - 1
+		}
+		var sum uint32
+		for length := int(base); length <= last; length++ {
+			count := t.litLen[(format.TokenMatch+length-MinLength)&format.TokenLitLenMask]
+			sum += count
+			bytes += count * uint32(length)
+		}
+		h.LitLen[format.FirstLengthSymbol+i] += uint64(sum)
+	}
+	for i := range h.Dist {
+		h.Dist[i] += uint64(t.dist[0][i+1] + t.dist[1][i+1] + t.dist[2][i+1] + t.dist[3][i+1])
 	}
 	h.Bytes += uint64(bytes)
+}
+
+// count is the twin of tallyKernel.
+func (t *tally) count(tokens []Token) {
+	for i, token := range tokens {
+		t.litLen[token&format.TokenLitLenMask]++
+		t.dist[i&3][token>>format.TokenSymbolShift%32]++
+	}
 }

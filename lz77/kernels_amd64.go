@@ -7,11 +7,12 @@ import "github.com/gzx/gzx/internal/format"
 // The layout of a token, for the assembler.
 const (
 	tokenLengthBias  = format.TokenMatch - MinLength
+	tokenLitLenMask = format.TokenLitLenMask
 	tokenDistShift   = format.TokenDistShift
 	tokenSymbolShift = format.TokenSymbolShift
 )
 
-// linkKernel is link, for a multiple of four links and at least four. data must
+// linkKernel is link, for a multiple of eight links and at least eight. data must
 // have seven bytes more than that.
 //
 //go:noescape
@@ -29,3 +30,8 @@ func fastKernel(lanes *[laneCount]*lane, data []byte, links []uint16, window int
 //
 //go:noescape
 func lazyKernel(s *chainSearch, tokens []Token, pos, n, end int) (newPos, newN int)
+
+// tallyKernel is t.count, for a multiple of four tokens and at least four.
+//
+//go:noescape
+func tallyKernel(t *tally, tokens []Token)

@@ -5,6 +5,7 @@ package lz77
 // This build has no kernels, and kernel.Enabled keeps these from being called.
 
 func linkKernel(*chains, []uint16, []byte)                       { panic(noKernels) }
+func tallyKernel(*tally, []Token) { panic(noKernels) }
 func fastKernel(*[laneCount]*lane, []byte, []uint16, int)        { panic(noKernels) }
 func lazyKernel(*chainSearch, []Token, int, int, int) (int, int) { panic(noKernels) }
 

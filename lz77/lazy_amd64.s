@@ -180,7 +180,8 @@ chosen:
 	MOVBLZX 2(HERE)(BEST_START*1), TEMP
 	ADDW    prices_literal(AX)(TEMP*2), TAIL
 	IMULL   STORED, TAIL
-	DIST_SYMBOL(BEST_BACK, NEEDED, TEMP)
+	LEAQ    ·distSymbols(SB), TEMP
+	MOVBLZX (TEMP)(BEST_BACK*1), NEEDED
 	MOVWLZX prices_length(AX)(STORED*2), TEMP
 	ADDW    prices_dist(AX)(NEEDED*2), TEMP
 	LEAL    (3*const_matchMargin)(TEMP)(TEMP*2), TEMP

@@ -7,17 +7,8 @@
 	VPMOVMSKB Y15, mask        \
 	XORL      $-1, mask
 
-// DIST_SYMBOL sets symbol to distSymbol(back+1) + 1, as a token holds it.
-#define DIST_SYMBOL(back, symbol, scratch) \
-	MOVL   back, scratch         \
-	SHRL   $1, scratch           \
-	ORL    $1, scratch           \
-	LZCNTL scratch, scratch      \
-	XORL   $31, scratch          \
-	SHRXL  scratch, back, symbol \
-	LEAL   1(symbol)(scratch*2), symbol
-
-// MATCH turns back into the token for a match. It spoils symbol.
+// MATCH turns back into the token for a match. symbol is distSymbols[back], and
+// is spoiled.
 #define MATCH(back, symbol, length) \
 	SHLL $const_tokenDistShift, back                 \
 	SHLL $const_tokenSymbolShift, symbol             \
