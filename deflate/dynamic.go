@@ -19,6 +19,11 @@ type dynamicCode struct {
 func (c *dynamicCode) build(h *lz77.Histogram, maxBits int) {
 	counts := *h
 	counts.LitLen[format.EndOfBlock] = 1
+	c.buildFromCounts(&counts, maxBits)
+}
+
+// buildFromCounts is build for counts that include the end of the block.
+func (c *dynamicCode) buildFromCounts(counts *lz77.Histogram, maxBits int) {
 	completeLengths(&c.builder, c.litLen[:], counts.LitLen[:], maxBits)
 	completeLengths(&c.builder, c.dist[:], counts.Dist[:], maxBits)
 	c.header.describe(c.litLen[:], c.dist[:], &c.builder)

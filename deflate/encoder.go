@@ -21,10 +21,10 @@ const (
 // blocks to bits.
 type encoder struct {
 	recipe
-	matcher  lz77.Parser
-	tokens   []lz77.Token
-	splitter splitter
-	coder    blockCoder
+	matcher         lz77.Parser
+	tokens, refined []lz77.Token
+	splitter        splitter
+	coder           blockCoder
 }
 
 // reset readies e for a new chunk. Nothing that it did before affects the output.
@@ -46,10 +46,9 @@ func (e *encoder) encode(out, data []byte, start int, end ending) []byte {
 		case storedOnly:
 			c.writeStored(fresh, final)
 		case literalsOnly:
-			e.writeBlocks(e.splitter.splitLiterals(fresh, e.splitStep), fresh, nil, final)
+			e.writeBlocks(e.splitLiterals(fresh), fresh, final)
 		case parsed:
-			e.tokens = e.matcher.Parse(e.tokens[:0], data, start)
-			e.writeBlocks(e.splitter.splitTokens(e.tokens, e.splitStep), fresh, e.tokens, final)
+			e.writeBlocks(e.parse(data, start), fresh, final)
 		}
 	}
 	e.finish(end)
@@ -64,15 +63,60 @@ func (e *encoder) encode(out, data []byte, start int, end ending) []byte {
 	return out
 }
 
+// parse sets e.tokens for data[start:], and returns their blocks.
+func (e *encoder) parse(data []byte, start int) []span {
+	e.tokens = e.matcher.Parse(e.tokens[:0], data, start)
+	if len(e.tokens) == len(data)-start && len(e.tokens) > literalStep && e.blockSearch == joinSpans {
+		return e.splitLiterals(data[start:]) // no matches, and bytes are quicker to count
+	}
+	blocks := e.split()
+	for range e.rounds {
+		e.refine(blocks, data, start)
+		blocks = e.split()
+	}
+	return blocks
+}
+
+func (e *encoder) splitLiterals(data []byte) []span {
+	return join(e.splitter.cutLiterals(data, literalStep), typicalHeader.estimate)
+}
+
+// split divides e.tokens into blocks, as hard as the recipe says.
+func (e *encoder) split() []span {
+	guess := typicalHeader
+	if e.blockSearch == searchAll {
+		guess = smallHeader
+	}
+	blocks := join(e.splitter.cutTokens(e.tokens, e.splitStep), guess.estimate)
+	if e.blockSearch >= shiftEnds {
+		shiftBoundaries(blocks, e.tokens, 2*e.splitStep)
+	}
+	if e.blockSearch == searchAll {
+		blocks = join(blocks, e.coder.cheapestPrice)
+		shiftBoundaries(blocks, e.tokens, 2*e.splitStep)
+	}
+	return blocks
+}
+
+// refine parses each block again, priced by that block's own codes.
+func (e *encoder) refine(blocks []span, data []byte, start int) {
+	tokens, refined := e.tokens, e.refined[:0]
+	for _, block := range blocks {
+		var err error
+		refined, err = e.matcher.Refine(refined, data, start, tokens[:block.tokens], e.passes)
+		mustSucceed(err)
+		tokens, start = tokens[block.tokens:], start+int(block.counts.Bytes)
+	}
+	e.tokens, e.refined = refined, e.tokens
+}
+
 // writeBlocks writes each span as whichever type of block is cheapest. data is
-// what the spans stand for, and tokens is nil in the form literalsOnly.
-func (e *encoder) writeBlocks(blocks []span, data []byte, tokens []lz77.Token, final bool) {
-	c := &e.coder
+// what the spans stand for.
+func (e *encoder) writeBlocks(blocks []span, data []byte, final bool) {
+	c, done := &e.coder, 0
 	for i, block := range blocks {
 		last := final && i == len(blocks)-1
 		blockData := data[:block.counts.Bytes]
-		data = data[len(blockData):]
-
 		prices := e.price(block.counts)
 		if kind := prices.Cheapest(); kind == Stored {
 			c.writeStored(blockData, last)
@@ -81,13 +125,11 @@ func (e *encoder) writeBlocks(blocks []span, data []byte, tokens []lz77.Token, f
 			if e.form == literalsOnly {
 				c.writeLiterals(table, blockData)
 			} else {
-				c.writeTokens(table, tokens[:block.tokens])
+				c.writeTokens(table, e.tokens[done:][:block.tokens])
 			}
 			c.endCoded(table)
 		}
-		if e.form != literalsOnly {
-			tokens = tokens[block.tokens:]
-		}
+		data, done = data[len(blockData):], done+block.tokens
 	}
 }
 
@@ -98,6 +140,12 @@ func (e *encoder) price(counts *lz77.Histogram) Prices {
 		maxBits = maxLiteralBits
 	}
 	prices := e.coder.price(counts, maxBits)
+	if e.blockSearch == searchAll && e.form == parsed {
+		code := &e.coder.dynamic
+		prices.Dynamic -= code.bits(counts)
+		code.search(counts)
+		prices.Dynamic += code.bits(counts)
+	}
 	if e.fixedOnly {
 		prices.Dynamic = math.MaxInt64
 	}

@@ -17,29 +17,48 @@ const (
 	parsed                   // tokens from one pass of an lz77.Parser
 )
 
+// A blockSearch is how hard an encoder looks for good blocks. Each includes the
+// ones before.
+type blockSearch uint8
+
+const (
+	joinSpans blockSearch = iota // split.go
+	shiftEnds                    // boundary.go
+	searchAll                    // exact prices when joining, and search.go
+)
+
 // A recipe is everything that a level and the options settle about the output.
 type recipe struct {
-	form      form
-	parser    lz77.Config
-	splitStep int // blocks are made of spans of this many tokens
-	fixedOnly bool
-	rsyncable bool
+	form        form
+	parser      lz77.Config
+	splitStep   int // blocks are made of spans of this many tokens
+	blockSearch blockSearch
+	// Each round parses every block again in so many passes, then splits anew.
+	rounds, passes int
+
+	fixedOnly, rsyncable bool
 }
 
+// levels has the recipe for each level. Each is the quickest found that is
+// clearly smaller than the one before, on text, source code and executables.
 var levels = [MaxCompression + 1]recipe{
-	1:  {form: parsed, splitStep: tune("SS", 4096), parser: lz77.Config{Method: lz77.Fast}},
-	2:  {form: parsed, splitStep: 4096, parser: lz77.Config{Method: lz77.Lazy, Depth: 1}},
-	3:  {form: parsed, splitStep: 4096, parser: lz77.Config{Method: lz77.Lazy, Depth: 2}},
-	4:  {form: parsed, splitStep: 2048, parser: lz77.Config{Method: lz77.Lazy, Depth: 4}},
-	5:  {form: parsed, splitStep: 2048, parser: lz77.Config{Method: lz77.Lazy, Depth: 8}},
-	6:  {form: parsed, splitStep: tune("SS", 1024), parser: lz77.Config{Method: lz77.Lazy, Depth: tune("D", 16)}},
-	7:  {form: parsed, splitStep: 1024, parser: lz77.Config{Method: lz77.Lazy, Depth: 32}},
-	8:  {form: parsed, splitStep: 512, parser: lz77.Config{Method: lz77.Lazy, Depth: 64}},
-	9:  {form: parsed, splitStep: 512, parser: lz77.Config{Method: lz77.Lazy, Depth: 256}},
-	10: {form: parsed, splitStep: 512, parser: lz77.Config{Method: lz77.Lazy, Depth: 256}},
-	11: {form: parsed, splitStep: 512, parser: lz77.Config{Method: lz77.Lazy, Depth: 256}},
-	12: {form: parsed, splitStep: 512, parser: lz77.Config{Method: lz77.Lazy, Depth: 256}},
+	1:  {parser: lz77.Config{Method: lz77.Fast, Depth: 1}, splitStep: 8192},
+	2:  {parser: lz77.Config{Method: lz77.Fast, Depth: 2}, splitStep: tune("S2", 4096), blockSearch: blockSearch(tune("B2", 0))},
+	3:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 2}, splitStep: 4096},
+	4:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 4}, splitStep: 2048, blockSearch: shiftEnds},
+	5:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 8}, splitStep: 2048, blockSearch: shiftEnds},
+	6:  {parser: lz77.Config{Method: lz77.Lazy, Depth: tune("D6", 20)}, splitStep: 2048, blockSearch: shiftEnds},
+	7:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 40}, splitStep: 1024, blockSearch: shiftEnds},
+	8:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 128}, splitStep: 1024, blockSearch: shiftEnds},
+	9:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 512}, splitStep: 512, blockSearch: shiftEnds},
+	10: {parser: lz77.Config{Method: lz77.Optimal, Depth: 16}, splitStep: 1024, blockSearch: shiftEnds},
+	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: tune("D11", 48)}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: tune("P11", 2)},
+	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: tune("D12", 256)}, splitStep: 128, blockSearch: searchAll, rounds: tune("R12", 3), passes: tune("P12", 5)},
 }
+
+// literalStep is the span size where there are no matches: a byte says less
+// about a change in the data than a token does.
+const literalStep = 32 << 10
 
 const defaultLevel = 6
 
@@ -57,11 +76,12 @@ func newRecipe(level int, opts *Options) (recipe, error) {
 	switch {
 	case level == NoCompression:
 	case level == HuffmanOnly || opts.Strategy == StrategyHuffman:
-		r = recipe{form: literalsOnly, splitStep: 16 << 10}
+		r = recipe{form: literalsOnly}
 	case opts.Strategy == StrategyRLE:
 		r = recipe{form: parsed, splitStep: levels[level].splitStep, parser: lz77.Config{Method: lz77.Runs, Window: 1}}
 	default:
 		r = levels[level]
+		r.form = parsed
 		r.parser.Window = cmp.Or(opts.WindowSize, format.WindowSize)
 	}
 	r.fixedOnly, r.rsyncable = opts.Strategy == StrategyFixed, opts.Rsyncable

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gzx/gzx/internal/entropy"
+	"github.com/gzx/gzx/internal/format"
 	"github.com/gzx/gzx/lz77"
 )
 
@@ -21,30 +22,117 @@ type splitter struct {
 type span struct {
 	counts *lz77.Histogram
 	tokens int
-	cost   int64 // estimated, as a block of its own
-	joined int64 // the same, together with the next span
+	cost   int64 // as a block of its own
+	joined int64 // together with the next span
 }
+
+// A blockCost returns what the tokens counted in a and b cost as one block.
+type blockCost func(a, b *lz77.Histogram) int64
 
 // maxSpans bounds the splitter's time and memory where tokens are many.
-const maxSpans = 128
+const maxSpans = 256
 
-// splitTokens returns the blocks for tokens: at least one, and all but the last
-// of at least step tokens.
-func (s *splitter) splitTokens(tokens []lz77.Token, step int) []span {
-	for i := range s.cut(len(tokens), step) {
-		s.spans[i].counts.Add(tokens[:s.spans[i].tokens]...)
-		tokens = tokens[s.spans[i].tokens:]
+// cutTokens returns spans of at least step tokens each, or else just one.
+func (s *splitter) cutTokens(tokens []lz77.Token, step int) []span {
+	for _, span := range s.cut(len(tokens), step) {
+		span.counts.Add(tokens[:span.tokens]...)
+		tokens = tokens[span.tokens:]
 	}
-	return s.join()
+	return s.spans
 }
 
-// splitLiterals is splitTokens for data that is written without matches.
-func (s *splitter) splitLiterals(data []byte, step int) []span {
-	for i := range s.cut(len(data), step) {
-		countLiterals(s.spans[i].counts, data[:s.spans[i].tokens])
-		data = data[s.spans[i].tokens:]
+// cutLiterals is cutTokens for data that has no matches.
+func (s *splitter) cutLiterals(data []byte, step int) []span {
+	for _, span := range s.cut(len(data), step) {
+		countLiterals(span.counts, data[:span.tokens])
+		data = data[span.tokens:]
 	}
-	return s.join()
+	return s.spans
+}
+
+// cut divides a number of tokens evenly into spans with empty counts.
+func (s *splitter) cut(tokens, step int) []span {
+	n := min(max(tokens/step, 1), maxSpans)
+	s.counts = slices.Grow(s.counts[:0], n)[:n]
+	clear(s.counts)
+	s.spans = s.spans[:0]
+	for i := range n {
+		size := tokens / (n - i)
+		s.spans = append(s.spans, span{counts: &s.counts[i], tokens: size})
+		tokens -= size
+	}
+	return s.spans
+}
+
+// join turns spans into blocks, in place.
+func join(spans []span, cost blockCost) []span {
+	if len(spans) == 1 {
+		return spans
+	}
+	priceJoined := func(i int) {
+		if i >= 0 && i+1 < len(spans) {
+			spans[i].joined = cost(spans[i].counts, spans[i+1].counts)
+		}
+	}
+	for i := range spans {
+		spans[i].cost = cost(spans[i].counts, &noCounts)
+		priceJoined(i)
+	}
+	for {
+		best, bestSaving := -1, int64(0)
+		for i := range len(spans) - 1 {
+			if saving := spans[i].cost + spans[i+1].cost - spans[i].joined; saving > bestSaving {
+				best, bestSaving = i, saving
+			}
+		}
+		if best < 0 {
+			return spans
+		}
+		addCounts(spans[best].counts, spans[best+1].counts)
+		spans[best].tokens += spans[best+1].tokens
+		spans[best].cost = spans[best].joined
+		spans = slices.Delete(spans, best+1, best+2)
+		priceJoined(best - 1)
+		priceJoined(best)
+	}
+}
+
+var noCounts lz77.Histogram
+
+func addCounts(h, more *lz77.Histogram) {
+	for i := range h.LitLen {
+		h.LitLen[i] += more.LitLen[i]
+	}
+	for i := range h.Dist {
+		h.Dist[i] += more.Dist[i]
+	}
+	h.Bytes += more.Bytes
+}
+
+// A headerGuess estimates the bits of a header from how many symbols it describes.
+type headerGuess struct{ base, perSymbol int }
+
+var (
+	typicalHeader = headerGuess{base: 200, perSymbol: 3}
+	// smallHeader leaves too many blocks, for exact prices to sort out.
+	smallHeader = headerGuess{base: 100, perSymbol: 2}
+)
+
+// estimate is a quick blockCost, in the units of package entropy. Extra bits are
+// left out: no split changes them.
+func (g headerGuess) estimate(a, b *lz77.Histogram) int64 {
+	litLenCost, litLenUsed := entropy.OfSum(a.LitLen[:], b.LitLen[:])
+	distCost, distUsed := entropy.OfSum(a.Dist[:], b.Dist[:])
+	header := g.base + g.perSymbol*(litLenUsed+distUsed)
+	return int64(litLenCost+distCost) + int64(header)<<entropy.FractionBits
+}
+
+// cheapestPrice is the exact blockCost, in bits.
+func (c *blockCoder) cheapestPrice(a, b *lz77.Histogram) int64 {
+	both := *a
+	addCounts(&both, b)
+	prices := c.price(&both, format.MaxCodeBits)
+	return min(prices.Stored, prices.Fixed, prices.Dynamic)
 }
 
 // countLiterals sets h from bytes. Four sets of counters take turns, or in a
@@ -68,79 +156,4 @@ func countLiterals(h *lz77.Histogram, data []byte) {
 	for b := range 256 {
 		h.LitLen[b] = uint64(counts[0][b] + counts[1][b] + counts[2][b] + counts[3][b])
 	}
-}
-
-// cut divides a number of tokens evenly into spans with empty counts.
-func (s *splitter) cut(tokens, step int) []span {
-	n := min(max(tokens/step, 1), maxSpans)
-	s.counts = slices.Grow(s.counts[:0], n)[:n]
-	clear(s.counts)
-	s.spans = s.spans[:0]
-	for i := range n {
-		size := tokens / (n - i)
-		s.spans = append(s.spans, span{counts: &s.counts[i], tokens: size})
-		tokens -= size
-	}
-	return s.spans
-}
-
-func (s *splitter) join() []span {
-	spans := s.spans
-	if len(spans) == 1 {
-		return spans
-	}
-	for i := range spans {
-		spans[i].cost = estimate(spans[i].counts, &noCounts)
-		estimateJoined(spans, i)
-	}
-	for {
-		best, bestSaving := -1, int64(0)
-		for i := range len(spans) - 1 {
-			if saving := spans[i].cost + spans[i+1].cost - spans[i].joined; saving > bestSaving {
-				best, bestSaving = i, saving
-			}
-		}
-		if best < 0 {
-			return spans
-		}
-		addCounts(spans[best].counts, spans[best+1].counts)
-		spans[best].tokens += spans[best+1].tokens
-		spans[best].cost = spans[best].joined
-		spans = slices.Delete(spans, best+1, best+2)
-		estimateJoined(spans, best-1)
-		estimateJoined(spans, best)
-	}
-}
-
-func estimateJoined(spans []span, i int) {
-	if i >= 0 && i+1 < len(spans) {
-		spans[i].joined = estimate(spans[i].counts, spans[i+1].counts)
-	}
-}
-
-func addCounts(h, more *lz77.Histogram) {
-	for i := range h.LitLen {
-		h.LitLen[i] += more.LitLen[i]
-	}
-	for i := range h.Dist {
-		h.Dist[i] += more.Dist[i]
-	}
-	h.Bytes += more.Bytes
-}
-
-var noCounts lz77.Histogram
-
-// A header's size is guessed from how many symbols it describes.
-var (
-	headerBaseBits   = tune("HB", 200)
-	headerSymbolBits = tune("HS", 3)
-)
-
-// estimate returns about what a and b cost as one dynamic block, in the units
-// of package entropy. Extra bits are left out: no split changes them.
-func estimate(a, b *lz77.Histogram) int64 {
-	litLenCost, litLenUsed := entropy.OfSum(a.LitLen[:], b.LitLen[:])
-	distCost, distUsed := entropy.OfSum(a.Dist[:], b.Dist[:])
-	header := headerBaseBits + headerSymbolBits*(litLenUsed+distUsed)
-	return int64(litLenCost+distCost) + int64(header)<<entropy.FractionBits
 }

@@ -53,6 +53,10 @@ func (c *chains) prepare(size, width, maxHashBits int) {
 
 // extend links the positions before end that have width bytes in data.
 func (c *chains) extend(data []byte, end int) {
+	if c.width > maxNarrowWidth {
+		c.extendWide(data, end)
+		return
+	}
 	// Eight bytes are loaded at a time, and a stretch does not wrap around the ring.
 	for whole := min(end, len(data)-7); c.linked < whole; {
 		links := c.links[uint16(c.linked):]
@@ -73,8 +77,11 @@ func (c *chains) extend(data []byte, end int) {
 }
 
 // The low bytes of a product depend only on the low bytes of its factors. So a
-// hash of up to five bytes is the top of that many bytes of a word times this.
-const hashMultiplier = 0x61c88647
+// hash of a few bytes is the top of that many bytes of a word times hashMultiplier.
+const (
+	hashMultiplier = 0x61c88647
+	maxNarrowWidth = 6 // past this, the first byte would not reach the top
+)
 
 // link fills links for the positions from c.linked, at which data starts. It is
 // the twin of linkKernel.
@@ -85,6 +92,19 @@ func link(c *chains, links []uint16, data []byte) {
 		bucket := &buckets[binary.LittleEndian.Uint64(data[i:i+8])*multiplier>>shift]
 		links[i], *bucket = *bucket, uint16(first+i)
 	}
+}
+
+// extendWide is extend for widths from 8, which hashes their first and last word.
+func (c *chains) extendWide(data []byte, end int) {
+	links, buckets, shift, last := c.links, c.buckets, (64-c.hashBits)&63, c.width-8
+	end = min(end, len(data)-c.width+1)
+	for pos := c.linked; pos < end; pos++ {
+		hash := binary.LittleEndian.Uint64(data[pos:pos+8])*0x9e3779b97f4a7c15 +
+			binary.LittleEndian.Uint64(data[pos+last:pos+last+8])*0xc2b2ae3d27d4eb4e
+		bucket := &buckets[hash>>shift]
+		links[uint16(pos)], *bucket = *bucket, uint16(pos)
+	}
+	c.linked = max(c.linked, end)
 }
 
 // distanceTo returns the distance from pos, at least 1, back to a stored

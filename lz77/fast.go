@@ -30,7 +30,7 @@ type lane struct {
 }
 
 func (p *Parser) parseFast(dst []Token, data []byte, pos int) []Token {
-	p.long.prepare(len(data), fastHashWidth, fastHashBits)
+	p.long.prepare(len(data), fastHashWidth, fastHashBits+min(p.config.Depth-1, 1))
 	for pos < len(data) {
 		size := min(len(data)-pos, laneCount*laneSize)
 		p.long.extend(data, pos+size)
@@ -105,17 +105,28 @@ func (p *Parser) advanceLanes(lanes []lane, data []byte) {
 		for ; n < laneCount; n++ {
 			active[n] = active[0]
 		}
-		fastKernel(&active, data, p.long.links, p.config.Window)
+		if p.config.Depth == 1 {
+			oneCandidateKernel(&active, data, p.long.links, p.config.Window)
+		} else {
+			twoCandidateKernel(&active, data, p.long.links, p.config.Window)
+		}
 	}
 }
 
-// finishLane parses the rest of a lane. It is the twin of fastKernel.
+// finishLane parses the rest of a lane. It is the twin of both kernels.
 func (p *Parser) finishLane(l *lane, data []byte) {
 	tokens, links, window := l.tokens, p.long.links, p.config.Window
 	data = data[:l.end]
 	pos := l.pos
 	for pos+fastHashWidth <= len(data) {
-		distance := distanceTo(pos, links[uint16(pos)], window)
+		stored := links[uint16(pos)]
+		distance := distanceTo(pos, stored, window)
+		if p.config.Depth > 1 {
+			second := distanceTo(pos, links[stored], window)
+			if matchLength(data, pos, second, vectorSize) > matchLength(data, pos, distance, vectorSize) {
+				distance = second
+			}
+		}
 		if binary.LittleEndian.Uint32(data[pos:pos+fastMinLength]) != binary.LittleEndian.Uint32(data[pos-distance:]) {
 			tokens = append(tokens, Literal(data[pos]))
 			pos++
@@ -130,4 +141,5 @@ func (p *Parser) finishLane(l *lane, data []byte) {
 	}
 	l.pos, l.tokens = l.end, tokens
 }
-var laneSize = tune("LS",8192)
+
+var laneSize = tune("LS", 8192)

@@ -1,8 +1,8 @@
 package lz77
 
 import (
-"github.com/gzx/gzx/internal/format"
-"github.com/gzx/gzx/internal/kernel"
+	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/kernel"
 )
 
 // A Histogram counts the symbols that DEFLATE would write for some tokens

@@ -7,7 +7,7 @@ import "github.com/gzx/gzx/internal/format"
 // The layout of a token, for the assembler.
 const (
 	tokenLengthBias  = format.TokenMatch - MinLength
-	tokenLitLenMask = format.TokenLitLenMask
+	tokenLitLenMask  = format.TokenLitLenMask
 	tokenDistShift   = format.TokenDistShift
 	tokenSymbolShift = format.TokenSymbolShift
 )
@@ -18,11 +18,17 @@ const (
 //go:noescape
 func linkKernel(c *chains, links []uint16, data []byte)
 
-// fastKernel does what finishLane does, to all the lanes in turn, until one has
-// fewer than vectorSize bytes left. Each must start with at least that many.
+// oneCandidateKernel does what finishLane does at depth 1, to all the lanes in
+// turn, until one has fewer than vectorSize bytes left. Each must start with at
+// least that many.
 //
 //go:noescape
-func fastKernel(lanes *[laneCount]*lane, data []byte, links []uint16, window int)
+func oneCandidateKernel(lanes *[laneCount]*lane, data []byte, links []uint16, window int)
+
+// twoCandidateKernel is the same for a greater depth.
+//
+//go:noescape
+func twoCandidateKernel(lanes *[laneCount]*lane, data []byte, links []uint16, window int)
 
 // lazyKernel repeats s.step while pos is below end, which must be at least
 // vectorSize before the end of the data. It stops early at a token whose search
@@ -35,3 +41,16 @@ func lazyKernel(s *chainSearch, tokens []Token, pos, n, end int) (newPos, newN i
 //
 //go:noescape
 func tallyKernel(t *tally, tokens []Token)
+
+// ladderKernel does l.search at each position from pos, storing matches from
+// index n and counts from index 0. It stops at end, which must be above pos and
+// at least vectorSize before the end of the data, or after a position with a
+// match that fills a vector.
+//
+//go:noescape
+func ladderKernel(l *ladder, matches []Token, counts []uint8, pos, n, end int) (newPos, newN int)
+
+// costKernel is f.cost, for start below end.
+//
+//go:noescape
+func costKernel(f *pathFinder, data []byte, counts []uint8, matches []Token, start, end int) int

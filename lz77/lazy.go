@@ -92,7 +92,7 @@ func (p *Parser) parseChains(dst []Token, data []byte, pos int) []Token {
 		}
 		dst = dst[:len(dst)+n]
 		if pos < len(data) || len(data) > firstStretch {
-			p.prices.learn(room[:n])
+			p.prices.learn(room[max(0, n-maxSample):n])
 		}
 	}
 	return dst

@@ -18,6 +18,9 @@ const (
 	Fast
 	// Runs finds only matches at distance 1.
 	Runs
+	// Optimal collects matches at every position, and takes the path through
+	// them that costs the fewest bits. See also [Parser.Refine].
+	Optimal
 )
 
 // A Config says how to look for matches. The zero value is a good default.
@@ -42,7 +45,7 @@ const (
 // complete fills in the defaults of c, or reports what is wrong with it.
 func (c *Config) complete() error {
 	switch {
-	case c.Method > Runs:
+	case c.Method > Optimal:
 		return fmt.Errorf("lz77: unknown method %d", c.Method)
 	case c.Depth < 0 || c.Depth > maxDepth:
 		return fmt.Errorf("lz77: depth %d is not between 1 and %d", c.Depth, maxDepth)
@@ -61,11 +64,12 @@ func (c *Config) complete() error {
 // A Parser turns bytes into tokens. Its memory is bounded whatever the length of
 // the data, and is kept across Reset. The zero value has the default [Config].
 type Parser struct {
-	config Config
-	parsed int // the length of the data at the last call
+	config        Config
+	start, parsed int // the last call parsed data[start:parsed]
 
 	long, short chains // of strings of 4 (5 for Fast) and of 3 bytes
 	prices      learnedPrices
+	optimizer   *optimizer
 }
 
 // Tokenize returns tokens for data, from a [Parser] with the default [Config].
@@ -95,8 +99,9 @@ func (p *Parser) Parse(dst []Token, data []byte, start int) []Token {
 		p.long.forget()
 		p.short.forget()
 		p.prices.forget()
+		p.optimizer.forget()
 	}
-	p.parsed = len(data)
+	p.start, p.parsed = start, len(data)
 
 	if start == 0 && len(data) > 0 {
 		// The first byte has nothing to match, and the methods count on that.
@@ -105,6 +110,8 @@ func (p *Parser) Parse(dst []Token, data []byte, start int) []Token {
 	switch p.config.Method {
 	case Fast:
 		return p.parseFast(dst, data, start)
+	case Optimal:
+		return p.parseOptimal(dst, data, start)
 	case Runs:
 		return parseRuns(dst, data, start)
 	}

@@ -93,7 +93,6 @@ var (
 
 // learn takes in the latest tokens. Older ones fade by a quarter each time.
 func (l *learnedPrices) learn(tokens []Token) {
-	tokens = tokens[max(0, len(tokens)-maxSample):]
 	l.recent.Add(tokens...)
 	if l.pending += len(tokens); l.pending < minSample {
 		return

@@ -1,0 +1,160 @@
+package lz77
+
+import (
+	"errors"
+
+	"github.com/gzx/gzx/huffman"
+	"github.com/gzx/gzx/internal/format"
+)
+
+// An optimizer is the state of the method Optimal.
+//
+// The cheapest tokens depend on the Huffman codes, and the codes on the tokens.
+// Parse breaks the circle by pricing each stretch from the tokens before it;
+// Refine then goes round it a few times.
+type optimizer struct {
+	candidates candidates
+	paths      pathFinder
+	builder    huffman.Builder
+	trial      []Token
+
+	// Position cursor has the matches from index cursorMatch.
+	cursor, cursorMatch int
+}
+
+func (o *optimizer) forget() {
+	for i := 0; o != nil && i < rungCount; i++ {
+		o.candidates.chains[i].forget()
+	}
+}
+
+func (p *Parser) parseOptimal(dst []Token, data []byte, pos int) []Token {
+	if p.optimizer == nil {
+		p.optimizer = new(optimizer)
+	}
+	o := p.optimizer
+	o.candidates.find(data, pos, &p.config)
+	o.cursor, o.cursorMatch = pos, 0
+	o.paths.maxGroups = max(1, p.config.Depth/quickDepth)
+	for size := firstStretch; pos < len(data); size = optStretch {
+		end, before := min(pos+size, len(data)), len(dst)
+		dst = o.cheapest(dst, data, pos, end, &p.prices.prices)
+		if end < len(data) {
+			// The path's last tokens were chosen blind to what follows.
+			for range min(4, len(dst)-before-1) {
+				end -= dst[len(dst)-1].Length()
+				dst = dst[:len(dst)-1]
+			}
+		}
+		p.prices.learn(dst[before:])
+		pos = end
+	}
+	return dst
+}
+
+// cheapest appends the cheapest tokens for data[start:end].
+func (o *optimizer) cheapest(dst []Token, data []byte, start, end int, p *prices) []Token {
+	c := &o.candidates
+	if start < c.start {
+		dst, start = append(dst, Literal(data[start])), start+1 // the very first byte
+	}
+	o.paths.setPrices(p)
+	for start < end {
+		stop := start + min(end-start, maxPath)
+		first, last := o.matchesBefore(start), o.matchesBefore(stop)
+		dst = o.paths.find(dst, data[start:stop], c.counts[start-c.start:stop-c.start], c.matches[first:last])
+		start = stop
+	}
+	return dst
+}
+
+// matchesBefore returns how many candidates the positions before pos have.
+func (o *optimizer) matchesBefore(pos int) int {
+	c := &o.candidates
+	from, to, sum := min(pos, o.cursor), max(pos, o.cursor), 0
+	for _, count := range c.counts[from-c.start : to-c.start] {
+		sum += int(count)
+	}
+	if pos < o.cursor {
+		sum = -sum
+	}
+	o.cursor, o.cursorMatch = pos, o.cursorMatch+sum
+	return o.cursorMatch
+}
+
+var errNotParsed = errors.New("lz77: Refine needs tokens within the data that the method Optimal last parsed")
+
+// Refine appends to dst tokens for the same bytes as tokens, which start at
+// data[start], and that cost no more as one block with Huffman codes of its own.
+// In each of up to passes rounds it builds codes for the latest tokens, and
+// finds the cheapest tokens under those codes.
+//
+// The bytes must lie within what the last call of [Parser.Parse] was to parse,
+// with the method Optimal and the same data.
+func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, passes int) ([]Token, error) {
+	var counts Histogram
+	counts.Add(tokens...)
+	end, o := start+int(counts.Bytes), p.optimizer
+	if p.config.Method != Optimal || p.parsed == 0 || len(data) != p.parsed || start < p.start || end < start || end > len(data) {
+		return dst, errNotParsed
+	}
+	if start == end {
+		return dst, nil
+	}
+	before := len(dst)
+	dst = append(dst, tokens...)
+	var codes, model prices
+	best := o.price(&codes, &counts)
+	for pass := range passes {
+		if model = codes; pass < passes-hp {
+			model.estimate(&counts)
+		}
+		o.trial = o.cheapest(o.trial[:0], data, start, end, &model)
+		last := counts
+		counts.Reset()
+		counts.Add(o.trial...)
+		if cost := o.price(&codes, &counts); cost < best {
+			best, dst = cost, append(dst[:before], o.trial...)
+		}
+		if counts == last && pass >= passes-hp {
+			break
+		}
+	}
+	return dst, nil
+}
+
+// price sets p from the Huffman codes for h, and returns about how many bits h
+// costs in them.
+func (o *optimizer) price(p *prices, h *Histogram) uint64 {
+	var litLen [format.LitLenSymbols]uint16
+	var dist [format.DistSymbols]uint16
+	bits := o.priceCode(litLen[:], h.LitLen[:]) + o.priceCode(dist[:], h.Dist[:])
+	p.set(&litLen, &dist)
+	for i, extra := range format.LengthExtra {
+		bits += h.LitLen[format.FirstLengthSymbol+i] * uint64(extra)
+	}
+	for i, extra := range format.DistExtra {
+		bits += h.Dist[i] * uint64(extra)
+	}
+	return bits
+}
+
+func (o *optimizer) priceCode(prices []uint16, counts []uint64) (bits uint64) {
+	// What describing a codeword adds to a block's header.
+	const headerBits = 4
+	var space [format.LitLenSymbols]uint8
+	lengths := space[:len(counts)]
+	_ = o.builder.Lengths(lengths, counts, format.MaxCodeBits) // DEFLATE's alphabets fit its limit
+	var longest uint8
+	for i, length := range lengths {
+		prices[i], longest = uint16(length)*oneBit, max(longest, length)
+		bits += counts[i]*uint64(length) + headerBits*min(counts[i], 1)
+	}
+	// A symbol that has no codeword would get a long one.
+	for i, length := range lengths {
+		if length == 0 {
+			prices[i] = uint16(min(longest+uint8(unused), format.MaxCodeBits)) * oneBit
+		}
+	}
+	return bits
+}
