@@ -48,7 +48,8 @@ var pricingCoders = sync.Pool{New: func() any { return new(blockCoder) }}
 func Price(h *lz77.Histogram) Prices {
 	c := pricingCoders.Get().(*blockCoder)
 	defer pricingCoders.Put(c)
-	return c.price(h, format.MaxCodeBits)
+	counts := *h // others may be reading h
+	return c.price(&counts, format.MaxCodeBits)
 }
 
 // blockHeaderBits is the width of BFINAL and BTYPE.
@@ -86,8 +87,11 @@ func codewordBits(h *lz77.Histogram, litLen, dist []uint8) int64 {
 // weigh returns the sum of each count times its width.
 func weigh(counts []uint64, widths []uint8) int64 {
 	var bits uint64
-	for i, width := range widths[:len(counts)] {
-		bits += counts[i] * uint64(width)
+	for ; len(counts) >= 4 && len(widths) >= 4; counts, widths = counts[4:], widths[4:] {
+		bits += counts[0]*uint64(widths[0]) + counts[1]*uint64(widths[1]) + counts[2]*uint64(widths[2]) + counts[3]*uint64(widths[3])
+	}
+	for i, count := range counts {
+		bits += count * uint64(widths[i])
 	}
 	return int64(bits)
 }

@@ -15,11 +15,12 @@ type dynamicCode struct {
 	builder huffman.Builder
 }
 
-// build makes the best codes for h that have no codeword above maxBits.
+// build makes the best codes for h that have no codeword above maxBits. It
+// changes h while it works.
 func (c *dynamicCode) build(h *lz77.Histogram, maxBits int) {
-	counts := *h
-	counts.LitLen[format.EndOfBlock] = 1
-	c.buildFromCounts(&counts, maxBits)
+	h.LitLen[format.EndOfBlock] = 1
+	c.buildFromCounts(h, maxBits)
+	h.LitLen[format.EndOfBlock] = 0
 }
 
 // buildFromCounts is build for counts that include the end of the block.
@@ -124,12 +125,12 @@ func (h *dynamicHeader) write(w *bitWriter) {
 	var space [format.CodeLengthSymbols]huffman.Code
 	codes, err := huffman.AppendCanonical(space[:0], h.codeLengths[:])
 	mustSucceed(err)
-	var reversed [format.CodeLengthSymbols]uint64
+	var codewords [format.CodeLengthSymbols]uint64
 	for symbol, code := range codes {
-		reversed[symbol] = code.Reversed()
+		codewords[symbol] = uint64(reversed(code))
 	}
 	for _, run := range h.runs[:h.runCount] {
 		width := h.codeLengths[run.Symbol]
-		w.write(reversed[run.Symbol]|uint64(run.Extra)<<(width&7), uint(width+runExtraBits[run.Symbol]))
+		w.write(codewords[run.Symbol]|uint64(run.Extra)<<(width&7), uint(width+runExtraBits[run.Symbol]))
 	}
 }

@@ -2,6 +2,7 @@ package deflate
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"sync"
 
 	"github.com/gzx/gzx/huffman"
@@ -37,27 +38,29 @@ var fixedEncodeTable = sync.OnceValue(func() *encodeTable {
 	return t
 })
 
-// build fills t from code lengths. Entries of symbols that have no codeword are
-// left as they were.
+// build fills t from code lengths. Entries of symbols that have no codeword may
+// hold anything.
 func (t *encodeTable) build(litLenLengths, distLengths []uint8) {
 	var space [len(format.FixedLitLenLengths)]huffman.Code
 	codes, err := huffman.AppendCanonical(space[:0], litLenLengths)
 	mustSucceed(err)
-	for b, code := range codes[:format.EndOfBlock] {
-		if code.Len != 0 {
-			t.litLen[b] = bitString{uint32(code.Reversed()), uint32(code.Len)}
+	for start := 0; start < format.EndOfBlock; start += 8 {
+		if binary.LittleEndian.Uint64(litLenLengths[start:]) != 0 {
+			for b := start; b < start+8; b++ {
+				t.litLen[byte(b)] = bitString{reversed(codes[b]), uint32(codes[b].Len)}
+			}
 		}
 	}
-	t.endOfBlock = bitString{uint32(codes[format.EndOfBlock].Reversed()), uint32(codes[format.EndOfBlock].Len)}
+	t.endOfBlock = bitString{reversed(codes[format.EndOfBlock]), uint32(codes[format.EndOfBlock].Len)}
 	// Length 258 is in the range of two symbols, and the later one is its own.
 	for i, code := range codes[format.FirstLengthSymbol:format.LitLenSymbols] {
 		if code.Len == 0 {
 			continue
 		}
-		codeword, width := uint32(code.Reversed()), uint32(code.Len+format.LengthExtra[i])
+		codeword, width := reversed(code), uint32(code.Len+format.LengthExtra[i])
 		lengths := t.litLen[format.TokenMatch+format.LengthBase[i]-format.MinMatch:]
 		for extra := range uint32(1) << format.LengthExtra[i] {
-			lengths[extra] = bitString{codeword | extra<<code.Len, width}
+			lengths[extra] = bitString{codeword | extra<<(code.Len&31), width}
 		}
 	}
 
@@ -65,11 +68,16 @@ func (t *encodeTable) build(litLenLengths, distLengths []uint8) {
 	mustSucceed(err)
 	for i, code := range codes[:format.DistSymbols] {
 		t.dist[i+1] = distString{
-			offset:    uint32(code.Reversed()) - uint32(format.DistBase[i]-1)<<code.Len,
+			offset:    reversed(code) - uint32(format.DistBase[i]-1)<<code.Len,
 			codeWidth: uint16(code.Len),
 			width:     uint16(code.Len + format.DistExtra[i]),
 		}
 	}
+}
+
+// reversed is Code.Reversed, quicker for knowing that the codeword is short.
+func reversed(c huffman.Code) uint32 {
+	return uint32(bits.Reverse16(uint16(c.Bits))) >> ((16 - c.Len) & 31)
 }
 
 // maxKernelWork is the most tokens or bytes that one call of a kernel takes,

@@ -43,22 +43,22 @@ type recipe struct {
 // clearly smaller than the one before, on text, source code and executables.
 var levels = [MaxCompression + 1]recipe{
 	1:  {parser: lz77.Config{Method: lz77.Fast, Depth: 1}, splitStep: 8192},
-	2:  {parser: lz77.Config{Method: lz77.Fast, Depth: 2}, splitStep: tune("S2", 4096), blockSearch: blockSearch(tune("B2", 0))},
+	2:  {parser: lz77.Config{Method: lz77.Fast, Depth: 2}, splitStep: 4096},
 	3:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 2}, splitStep: 4096},
 	4:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 4}, splitStep: 2048, blockSearch: shiftEnds},
 	5:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 8}, splitStep: 2048, blockSearch: shiftEnds},
-	6:  {parser: lz77.Config{Method: lz77.Lazy, Depth: tune("D6", 20)}, splitStep: 2048, blockSearch: shiftEnds},
+	6:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 20}, splitStep: 2048, blockSearch: shiftEnds},
 	7:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 40}, splitStep: 1024, blockSearch: shiftEnds},
 	8:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 128}, splitStep: 1024, blockSearch: shiftEnds},
 	9:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 512}, splitStep: 512, blockSearch: shiftEnds},
 	10: {parser: lz77.Config{Method: lz77.Optimal, Depth: 16}, splitStep: 1024, blockSearch: shiftEnds},
-	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: tune("D11", 48)}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: tune("P11", 2)},
-	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: tune("D12", 256)}, splitStep: 128, blockSearch: searchAll, rounds: tune("R12", 3), passes: tune("P12", 5)},
+	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: 48}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: 2},
+	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: 256}, splitStep: 128, blockSearch: searchAll, rounds: 3, passes: 5},
 }
 
 // literalStep is the span size where there are no matches: a byte says less
 // about a change in the data than a token does.
-const literalStep = 32 << 10
+const literalStep = 16 << 10
 
 const defaultLevel = 6
 
@@ -91,13 +91,16 @@ func newRecipe(level int, opts *Options) (recipe, error) {
 // history returns how many bytes before a chunk its matches can reach.
 func (r *recipe) history() int { return r.parser.Window }
 
-// chunkSize returns the most input that is compressed as one chunk: a multiple
-// of what a stored block holds, so that incompressible data needs no short ones.
+// chunkSize returns the most input that is compressed as one chunk. Each chunk
+// costs a block header and indexing its history again, so larger is better but
+// for memory. It is a multiple of what a stored block holds, so that data which
+// does not compress needs no short ones.
 func (r *recipe) chunkSize() int {
-	if r.form == storedOnly {
+	switch {
+	case r.form == storedOnly:
 		return format.MaxStored
+	case r.parser.Method == lz77.Fast || r.blockSearch == searchAll:
+		return 8 * format.MaxStored // these notice the indexing, and the header
 	}
-	return chunkBlocks * format.MaxStored
+	return 4 * format.MaxStored
 }
-
-var chunkBlocks = tune("CB", 4)

@@ -1,8 +1,10 @@
 package huffman
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"iter"
 	"math/bits"
 	"slices"
 )
@@ -59,13 +61,12 @@ func AppendCanonical(dst []Code, lengths []uint8) ([]Code, error) {
 	}
 	dst = slices.Grow(dst, len(lengths))
 	codes := dst[len(dst):][:len(lengths)]
-	for symbol, length := range lengths {
-		if length == 0 {
-			codes[symbol] = Code{}
-			continue
+	clear(codes)
+	for start, group := range usedGroups(lengths) {
+		for i, length := range group {
+			codes[start+i] = Code{next[length], length}
+			next[length] += (uint64(length) + 255) >> 8 // 1, but 0 for a symbol with no codeword
 		}
-		codes[symbol] = Code{next[length], length}
-		next[length]++
 	}
 	return dst[:len(dst)+len(lengths)], nil
 }
@@ -85,15 +86,16 @@ func Validate(lengths []uint8) error {
 
 // take counts the codewords of each length and checks that they fit.
 func (c *census) take(lengths []uint8) (longest int, complete bool, err error) {
-	for symbol, length := range lengths {
-		if length == 0 {
-			continue
+	for start, group := range usedGroups(lengths) {
+		for i, length := range group {
+			if length > MaxLength {
+				return 0, false, fmt.Errorf("huffman: symbol %d has length %d, above the maximum of %d", start+i, length, MaxLength)
+			}
+			c[length]++
 		}
-		if length > MaxLength {
-			return 0, false, fmt.Errorf("huffman: symbol %d has length %d, above the maximum of %d", symbol, length, MaxLength)
-		}
-		c[length]++
-		longest = max(longest, int(length))
+	}
+	for longest = MaxLength; longest > 0 && c[longest] == 0; {
+		longest--
 	}
 	// Each pattern left free at one length splits into two at the next. Once
 	// they outnumber the symbols, how many there are no longer matters.
@@ -105,4 +107,18 @@ func (c *census) take(lengths []uint8) (longest int, complete bool, err error) {
 		}
 	}
 	return longest, free == 0, nil
+}
+
+// usedGroups yields lengths eight at a time, with the first one's index, and
+// leaves out groups that are all zero. A short message uses few symbols, and
+// this passes over the rest without a hard-to-predict branch on each.
+func usedGroups(lengths []uint8) iter.Seq2[int, []uint8] {
+	return func(yield func(int, []uint8) bool) {
+		for start := 0; start < len(lengths); start += 8 {
+			group := lengths[start:min(start+8, len(lengths))]
+			if (len(group) < 8 || binary.LittleEndian.Uint64(group) != 0) && !yield(start, group) {
+				return
+			}
+		}
+	}
 }

@@ -148,19 +148,22 @@ func (b *Builder) sortedLeaves(counts []uint64) []leaf {
 
 	// A radix sort: stable, and free of the unpredictable comparisons that
 	// would make sorting the slowest step.
-	const digitBits, digitMask = 6, 1<<6 - 1
+	countBits := bits.Len64(allBits)
+	passes := max(1, (countBits+7)/8)
+	digitBits := (countBits + passes - 1) / passes
+	digitMask := uint8(1<<digitBits - 1)
 	spare := resized(&b.spare, len(counts))[:used]
-	for shift := uint(0); allBits>>shift != 0; shift += digitBits {
-		var next [digitMask + 1]int32
+	for shift := 0; shift < countBits; shift += digitBits {
+		var next [256]int32
 		for _, l := range leaves {
-			next[l.count>>(shift&63)&digitMask]++
+			next[uint8(l.count>>(shift&63))&digitMask]++
 		}
 		var start int32
-		for digit, n := range next[:min(allBits>>shift, digitMask)+1] {
+		for digit, n := range next[:int(digitMask)+1] {
 			next[digit], start = start, start+n
 		}
 		for _, l := range leaves {
-			place := &next[l.count>>(shift&63)&digitMask]
+			place := &next[uint8(l.count>>(shift&63))&digitMask]
 			spare[*place] = l
 			*place++
 		}

@@ -50,7 +50,13 @@ func AppendRuns(dst []Run, lengths []uint8) ([]Run, error) {
 		if length >= RepeatPrevious {
 			return dst, fmt.Errorf("huffman: symbol %d has length %d, and the run-length form ends at 15", start, length)
 		}
-		left := 1
+		// Fewer than three alike are never a repeat, and that is most lengths.
+		if start+2 >= len(lengths) || (length^lengths[start+1])|(length^lengths[start+2]) != 0 {
+			runs = append(runs, Run{Symbol: length})
+			start++
+			continue
+		}
+		left := 3
 		for start+left < len(lengths) && lengths[start+left] == length {
 			left++
 		}

@@ -6,22 +6,26 @@ import (
 	"github.com/gzx/gzx/internal/kernel"
 )
 
-// The method Fast tries one candidate per token. Each token has to wait for the
-// length of the one before, and that wait, not the work, sets the speed. So the
-// data is cut into lanes that are parsed independently, and the kernel advances
-// several at once. It costs a match cut short at the end of each lane.
+// The method Fast tries the last position with the same hash, and at a depth
+// above 1 the one before that.
+//
+// Each token has to wait for the length of the one before, and that wait, not the
+// work, sets the speed. So the data is cut into lanes that are parsed apart, and
+// the kernel advances several at once. It costs a match cut short at each end.
 const (
-	laneCount = 4
-	// Below this, cutting matches short would cost too much.
-	minLaneSize = 2 << 10
+	laneCount   = 4
+	laneSize    = 4 << 10 // the lanes and their window stay near the first-level cache
+	minLaneSize = 192     // below this, cutting matches short would cost too much
 
-	// With one candidate, a longer hash gives longer matches; past five bytes
-	// too many are missed.
-	fastHashWidth = 5
+	// With so few candidates, hashing more bytes than a match needs gives longer
+	// matches; past five, too many are missed. Short data has few repeats to
+	// choose from, and takes any.
 	fastMinLength = 4
-)
+	fastHashWidth = 5
+	shortData     = 4 << 10
 
-var fastHashBits = tune("FB", 15)
+	fastHashBits = 15
+)
 
 // A lane is a stretch of data and the tokens so far for it.
 type lane struct {
@@ -30,7 +34,11 @@ type lane struct {
 }
 
 func (p *Parser) parseFast(dst []Token, data []byte, pos int) []Token {
-	p.long.prepare(len(data), fastHashWidth, fastHashBits+min(p.config.Depth-1, 1))
+	width := fastHashWidth
+	if len(data) <= shortData {
+		width = fastMinLength
+	}
+	p.long.prepare(len(data), width, fastHashBits+min(p.config.Depth-1, 1))
 	for pos < len(data) {
 		size := min(len(data)-pos, laneCount*laneSize)
 		p.long.extend(data, pos+size)
@@ -61,7 +69,7 @@ func (p *Parser) parseFast(dst []Token, data []byte, pos int) []Token {
 // data that is already compressed.
 func (p *Parser) barren(l *lane, data []byte) bool {
 	const stride = 37 // a prime, so as not to keep step with records
-	if l.end-l.pos < minLaneSize {
+	if l.end-l.pos < 50*stride {
 		return false
 	}
 	hits := 0
@@ -118,7 +126,7 @@ func (p *Parser) finishLane(l *lane, data []byte) {
 	tokens, links, window := l.tokens, p.long.links, p.config.Window
 	data = data[:l.end]
 	pos := l.pos
-	for pos+fastHashWidth <= len(data) {
+	for pos+p.long.width <= len(data) {
 		stored := links[uint16(pos)]
 		distance := distanceTo(pos, stored, window)
 		if p.config.Depth > 1 {
@@ -141,5 +149,3 @@ func (p *Parser) finishLane(l *lane, data []byte) {
 	}
 	l.pos, l.tokens = l.end, tokens
 }
-
-var laneSize = tune("LS", 8192)

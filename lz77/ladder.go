@@ -37,11 +37,11 @@ func newLadder(data []byte, config *Config, chains *[rungCount]chains) ladder {
 	l := ladder{data: data, window: config.Window, longSteps: config.Depth}
 	if config.Depth <= quickDepth {
 		l.rungs = [rungCount]rung{{width: 3, steps: 1}, {width: 4, steps: 2}, {width: 6, steps: 2}, {width: 10, steps: 2}}
-		l.skipLength, l.resumeLength = vectorSize, tune("MG", 16)
+		l.skipLength, l.resumeLength = vectorSize, vectorSize/2
 	} else {
 		l.rungs = [rungCount]rung{{width: 3, steps: 2}, {width: 4, steps: 1}, {width: 6}, {width: 10}}
 		l.shortSteps = config.Depth
-		l.skipLength, l.resumeLength = MaxLength, tune("MG2", 31)
+		l.skipLength, l.resumeLength = MaxLength, vectorSize-1
 	}
 	for i := range l.rungs {
 		r := &l.rungs[i]

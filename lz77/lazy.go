@@ -19,17 +19,19 @@ import (
 //     unexpected, the chain tends to be short.
 //
 //  3. Keep the match only if it is cheaper than its bytes as literals.
-var (
+const (
 	chainHashWidth = 4
-	chainHashBits  = tune("CHB", 16)
-	shortHashBits  = tune("SHB", 14)
+	chainHashBits  = 16 // twice the window, so that few strings share a chain
+	shortHashBits  = 14 // a three-byte match pays only when it is near
 	// Three-byte matches save little, and a shallow search does without them.
-	minDepthForShort = tune("MD", 5)
+	minDepthForShort = 5
 
 	// Prices are brought up to date after each stretch of data: soon at first,
 	// and then at a pace whose cost goes unnoticed.
 	firstStretch = 2 << 10
-	stretchSize  = tune("ST", 8<<10)
+	stretchSize  = 8 << 10
+	// Only so many tokens of a stretch are counted for that.
+	maxSample = 1024
 )
 
 const (

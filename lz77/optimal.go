@@ -36,7 +36,7 @@ func (p *Parser) parseOptimal(dst []Token, data []byte, pos int) []Token {
 	o.candidates.find(data, pos, &p.config)
 	o.cursor, o.cursorMatch = pos, 0
 	o.paths.maxGroups = max(1, p.config.Depth/quickDepth)
-	for size := firstStretch; pos < len(data); size = optStretch {
+	for size := firstStretch; pos < len(data); size = stretchSize {
 		end, before := min(pos+size, len(data)), len(dst)
 		dst = o.cheapest(dst, data, pos, end, &p.prices.prices)
 		if end < len(data) {
@@ -82,6 +82,11 @@ func (o *optimizer) matchesBefore(pos int) int {
 	return o.cursorMatch
 }
 
+// exactPasses is how many of Refine's passes, the last, price by the codes. The
+// earlier ones price by entropy: whole bits hide the small gains that lead the
+// counts to a better code.
+const exactPasses = 2
+
 var errNotParsed = errors.New("lz77: Refine needs tokens within the data that the method Optimal last parsed")
 
 // Refine appends to dst tokens for the same bytes as tokens, which start at
@@ -106,7 +111,7 @@ func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, pas
 	var codes, model prices
 	best := o.price(&codes, &counts)
 	for pass := range passes {
-		if model = codes; pass < passes-hp {
+		if model = codes; pass < passes-exactPasses {
 			model.estimate(&counts)
 		}
 		o.trial = o.cheapest(o.trial[:0], data, start, end, &model)
@@ -116,7 +121,7 @@ func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, pas
 		if cost := o.price(&codes, &counts); cost < best {
 			best, dst = cost, append(dst[:before], o.trial...)
 		}
-		if counts == last && pass >= passes-hp {
+		if counts == last && pass >= passes-exactPasses {
 			break
 		}
 	}
@@ -153,7 +158,7 @@ func (o *optimizer) priceCode(prices []uint16, counts []uint64) (bits uint64) {
 	// A symbol that has no codeword would get a long one.
 	for i, length := range lengths {
 		if length == 0 {
-			prices[i] = uint16(min(longest+uint8(unused), format.MaxCodeBits)) * oneBit
+			prices[i] = uint16(min(longest+2, format.MaxCodeBits)) * oneBit
 		}
 	}
 	return bits

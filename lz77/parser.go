@@ -14,7 +14,8 @@ const (
 	Lazy Method = iota
 	// Greedy searches hash chains, and takes the best match where it stands.
 	Greedy
-	// Fast keeps one earlier position per hash bucket, and tries only that.
+	// Fast tries only the last position in a hash bucket, or at a depth above 1
+	// the last two.
 	Fast
 	// Runs finds only matches at distance 1.
 	Runs
@@ -30,7 +31,8 @@ type Config struct {
 
 	Method Method
 	// Depth is how many earlier positions a search of hash chains may try.
-	// More is slower and finds better matches. The default, 0, means 16.
+	// More is slower and finds better matches. It is at most 4096, and the
+	// default, 0, means 16.
 	Depth int
 	// Window is the furthest back that a match may reach: a power of two up to
 	// MaxDistance, which is what the default, 0, means.
@@ -98,7 +100,9 @@ func (p *Parser) Parse(dst []Token, data []byte, start int) []Token {
 	if p.parsed == 0 || start < p.parsed {
 		p.long.forget()
 		p.short.forget()
-		p.prices.forget()
+		if p.config.Method != Fast { // which has no use for them, and short messages notice
+			p.prices.forget()
+		}
 		p.optimizer.forget()
 	}
 	p.start, p.parsed = start, len(data)

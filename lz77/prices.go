@@ -63,10 +63,10 @@ var typicalPrices = func() (p prices) {
 	var litLen [format.LitLenSymbols]uint16
 	var dist [format.DistSymbols]uint16
 	for i := range litLen {
-		litLen[i] = uint16(tune("TL", 6*oneBit))
+		litLen[i] = 6 * oneBit
 	}
 	for i := range len(format.LengthBase) {
-		litLen[format.FirstLengthSymbol+i] = uint16(tune("TM", 4*oneBit) + i*oneBit/4)
+		litLen[format.FirstLengthSymbol+i] = uint16(5*oneBit + i*oneBit/4)
 	}
 	for i := range dist {
 		dist[i] = 4 * oneBit
@@ -84,12 +84,8 @@ type learnedPrices struct {
 
 func (l *learnedPrices) forget() { *l = learnedPrices{prices: typicalPrices} }
 
-var (
-	// Only so many tokens of a stretch are counted, to save time.
-	maxSample = tune("MS", 1024)
-	// Fewer than this say too little to be worth new prices.
-	minSample = 256
-)
+// minSample is the fewest tokens that say enough to be worth new prices.
+const minSample = 256
 
 // learn takes in the latest tokens. Older ones fade by a quarter each time.
 func (l *learnedPrices) learn(tokens []Token) {

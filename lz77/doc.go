@@ -1,0 +1,26 @@
+// Package lz77 is the first half of DEFLATE: it replaces bytes that have occurred
+// before with a reference to where they did.
+//
+// A [Token] is a literal byte, or a match: "copy length bytes, starting distance
+// bytes back". The text "blah blah blah!" is five literals, one match and a
+// literal:
+//
+//	blah <9,5>!
+//
+// The match is longer than its distance, so it goes on to copy bytes that it has
+// itself just produced. That is how LZ77 writes a run or any other period.
+//
+// [Expand] turns tokens back into bytes, and there is only one way to do that.
+// Going the other way is a search with many right answers, and it is where
+// compressors differ in speed and size:
+//
+//   - [BruteForce] tries every distance. Read it first.
+//   - [Fast] remembers where each hash of a few bytes was last seen.
+//   - [Greedy] links all those places in a chain, and walks it for the best.
+//   - [Lazy] also sees that a literal now can allow a better match next.
+//   - [Optimal] weighs whole sequences of tokens by their cost in bits.
+//
+// [Tokenize] is the short way to good tokens, and a [Parser] gives the choice of
+// method. A [Histogram] counts tokens for package huffman, and package deflate
+// writes them out. Its Writer uses this package just as any caller can.
+package lz77
