@@ -1,0 +1,42 @@
+//go:build unix
+
+package interrupt
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// SIGXFSZ is left out: Go ignores it, so the write fails and can be reported.
+func fatalSignals() []os.Signal {
+	return append(overridden(), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
+}
+
+// overridden lists signals that end a C program, but that Go ignores or answers
+// with a stack dump and status 2, which scripts would take for a mere warning.
+func overridden() []os.Signal {
+	return []os.Signal{syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGUSR1, syscall.SIGUSR2}
+}
+
+func raise(sig os.Signal) {
+	number := sig.(syscall.Signal)
+	killsGo := number == syscall.SIGINT || number == syscall.SIGTERM || number == syscall.SIGHUP
+	if killsGo {
+		signal.Reset(sig)
+	}
+	if killsGo || setDefault(number) {
+		_ = syscall.Kill(syscall.Getpid(), number)
+		time.Sleep(time.Second) // it may be delivered to another thread
+	}
+	os.Exit(128 + int(number)) // what a shell shows for death by that signal
+}
+
+// ExitIfClosedPipe ends the process quietly if err says that nobody reads on.
+func ExitIfClosedPipe(err error) {
+	if errors.Is(err, syscall.EPIPE) {
+		Exit(syscall.SIGPIPE)
+	}
+}

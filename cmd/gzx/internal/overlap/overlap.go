@@ -1,0 +1,97 @@
+// Package overlap moves writing to another goroutine, so that the time the
+// system takes to store one piece of output is spent on making the next.
+package overlap
+
+import "io"
+
+const (
+	// Each hand-over may have to wake a thread, so they should be rare, yet the
+	// buffers should fit in the processor's cache.
+	bufferSize = 256 << 10
+	buffers    = 4
+)
+
+// A Writer gathers data and writes it behind the caller's back. The zero value
+// is ready for Start, and keeps its buffers from one Start to the next.
+type Writer struct {
+	filling []byte
+	full    chan []byte
+	empty   chan emptied
+	err     error
+}
+
+// An emptied is a buffer on its way back, with the destination's first error.
+type emptied struct {
+	buffer []byte
+	err    error
+}
+
+// Start begins a stream to dst, which must be ended by Close.
+func (w *Writer) Start(dst io.Writer) {
+	if w.empty == nil {
+		w.empty = make(chan emptied, buffers)
+		for range buffers {
+			w.empty <- emptied{} // made when first needed
+		}
+	}
+	w.full, w.err = make(chan []byte, buffers), nil
+	go drain(dst, w.full, w.empty)
+}
+
+func drain(dst io.Writer, full <-chan []byte, empty chan<- emptied) {
+	var err error
+	for buffer := range full {
+		if err == nil {
+			_, err = dst.Write(buffer)
+		}
+		empty <- emptied{buffer[:0], err}
+	}
+}
+
+// Write implements io.Writer. An error from the destination shows in a later
+// Write, or in Close.
+func (w *Writer) Write(p []byte) (n int, err error) {
+	for n < len(p) && w.err == nil {
+		if w.filling == nil {
+			if w.filling = w.takeEmpty(); w.filling == nil {
+				w.filling = make([]byte, 0, bufferSize)
+			}
+		}
+		taken := min(len(p)-n, bufferSize-len(w.filling))
+		w.filling = append(w.filling, p[n:n+taken]...)
+		if n += taken; len(w.filling) == bufferSize {
+			w.Flush()
+		}
+	}
+	return n, w.err
+}
+
+func (w *Writer) takeEmpty() []byte {
+	back := <-w.empty
+	if w.err == nil {
+		w.err = back.err
+	}
+	return back.buffer
+}
+
+// Flush sends what has been gathered on its way, without waiting for it.
+func (w *Writer) Flush() {
+	if w.filling != nil {
+		w.full <- w.filling
+		w.filling = nil
+	}
+}
+
+// Close waits until everything is written, and returns the first error.
+func (w *Writer) Close() error {
+	w.Flush()
+	close(w.full)
+	var all [buffers][]byte
+	for i := range all {
+		all[i] = w.takeEmpty()
+	}
+	for _, buffer := range all {
+		w.empty <- emptied{buffer: buffer}
+	}
+	return w.err
+}

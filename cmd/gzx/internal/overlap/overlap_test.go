@@ -1,0 +1,63 @@
+package overlap
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+	"testing"
+
+	"github.com/gzx/gzx/internal/sample"
+)
+
+var errFull = errors.New("full")
+
+// A sink fails on its call number failAt, counted from 1.
+type sink struct {
+	bytes.Buffer
+	calls, failAt int
+}
+
+func (s *sink) Write(p []byte) (int, error) {
+	if s.calls++; s.calls == s.failAt {
+		return 0, errFull
+	}
+	return s.Buffer.Write(p)
+}
+
+func TestFailureAtEveryCallThenReuse(t *testing.T) {
+	const calls = 2*buffers + 1
+	data := sample.Random(calls*bufferSize-5, 1)
+	var w Writer
+	for failAt := 1; failAt <= calls+1; failAt++ {
+		dst := sink{failAt: failAt}
+		w.Start(&dst)
+		for piece := range slices.Chunk(data, 100_000) {
+			if _, err := w.Write(piece); err != nil {
+				break
+			}
+		}
+		want, wantErr := data, error(nil)
+		if failAt <= calls {
+			want, wantErr = data[:(failAt-1)*bufferSize], errFull
+		}
+		if err := w.Close(); err != wantErr || !bytes.Equal(dst.Bytes(), want) {
+			t.Errorf("failing at call %d: %d bytes and %v, want %d and %v", failAt, dst.Len(), err, len(want), wantErr)
+		}
+	}
+}
+
+func TestFlushDeliversWithoutClose(t *testing.T) {
+	r, dst := io.Pipe()
+	var w Writer
+	w.Start(dst)
+	defer w.Close()
+	if _, err := w.Write([]byte("ping")); err != nil {
+		t.Fatal(err)
+	}
+	w.Flush()
+	got := make([]byte, 4)
+	if _, err := io.ReadFull(r, got); err != nil || string(got) != "ping" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
