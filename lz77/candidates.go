@@ -34,7 +34,9 @@ func (c *candidates) find(data []byte, start int, config *Config) {
 	for pos := start; pos < len(data); {
 		from, end := pos, min(pos+stretch, len(data))
 		for i := range c.chains {
-			c.chains[i].extend(data, end+MaxLength)
+			if l.rungs[i].width != 0 {
+				c.chains[i].extend(data, end+MaxLength+1)
+			}
 		}
 		// A long match can carry pos past end.
 		room, n := withRoom(&c.matches, (end-pos)*maxMatchesAt+MaxLength), 0
@@ -46,7 +48,7 @@ func (c *candidates) find(data []byte, start int, config *Config) {
 				c.counts[pos-start] = uint8(len(found))
 				pos, n = pos+1, n+len(found)
 			}
-			if c.counts[pos-1-start] > 0 && room[n-1].Length() == vectorSize {
+			if c.counts[pos-1-start] > 0 && room[n-1].Length() >= l.followLength {
 				pos, n = c.followUp(&l, room, pos-1, n)
 			}
 		}
@@ -67,17 +69,19 @@ func (c *candidates) followUp(l *ladder, room []Token, pos, n int) (int, int) {
 	found := l.lengthen(room[first:n], pos, l.longSteps, MaxLength)
 	c.counts[pos-c.start], n = uint8(len(found)), first+len(found)
 
-	// Searching inside a long match finds little, so until its end comes near
-	// the positions there get only what is left of it.
+	// Searching each position inside a long match finds little. Until its end
+	// comes near they get what is left of it, or of a match that outlasts it.
 	longest := room[n-1]
 	if longest.Length() < l.skipLength {
 		return pos + 1, n
 	}
-	for pos++; longest.Length() > l.resumeLength; pos, n = pos+1, n+1 {
+	inside := room[n:][:longest.Length()-l.resumeLength]
+	for i := range inside {
 		longest-- // its length is in the low bits
-		c.counts[pos-c.start], room[n] = 1, longest
+		c.counts[pos+1+i-c.start], inside[i] = 1, longest
 	}
-	return pos, n
+	l.outlast(inside, pos+1)
+	return pos + 1 + len(inside), n + len(inside)
 }
 
 // thin keeps only the longest matches at each position, and returns how many

@@ -12,7 +12,7 @@ func Expand(dst []byte, tokens []Token) ([]byte, error) {
 			return dst, fmt.Errorf("lz77: token %d is not valid: a match needs a length of %d to %d and a distance of 1 to %d",
 				i, MinLength, MaxLength, MaxDistance)
 		case t.Distance() > len(dst):
-			return dst, fmt.Errorf("lz77: token %d, %v, reaches back past the start: only %d bytes come before it", i, t, len(dst))
+			return dst, fmt.Errorf("lz77: token %d, %v, reaches back past the start: it stands at byte %d", i, t, len(dst))
 		case t.IsMatch():
 			// Byte by byte, because a match may copy what it has just written.
 			for range t.Length() {

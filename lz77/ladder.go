@@ -16,9 +16,11 @@ type ladder struct {
 	// widest[n] is the widest rung whose strings have at most n+1 bytes.
 	widest [vectorSize + 1]uint8
 
-	shortSteps, longSteps int // of the second kind, below vectorSize and from there on
-	// After a match of skipLength, searching resumes once resumeLength are left.
-	skipLength, resumeLength int
+	// A match of followLength, at most vectorSize, is followed up. After one of
+	// skipLength, searching resumes once resumeLength bytes of it are left.
+	followLength, skipLength, resumeLength int
+	// The steps of the second kind: in a search, and in a follow-up.
+	shortSteps, longSteps int
 }
 
 // A rung is one set of chains, and the fixed number of steps to take down it.
@@ -30,20 +32,22 @@ type rung struct {
 
 const rungCount = 4
 
-// quickDepth is the greatest depth at which a search relies on fixed steps.
+// quickDepth is the greatest depth at which a search is mostly fixed steps, and
+// skips the inside of all but short matches.
 const quickDepth = 16
 
+// newLadder prepares chains for data. A rung of width 0 is not in use.
 func newLadder(data []byte, config *Config, chains *[rungCount]chains) ladder {
 	l := ladder{data: data, window: config.Window, longSteps: config.Depth}
 	if config.Depth <= quickDepth {
-		l.rungs = [rungCount]rung{{width: 3, steps: 1}, {width: 4, steps: 2}, {width: 6, steps: 2}, {width: 10, steps: 2}}
-		l.skipLength, l.resumeLength = vectorSize, vectorSize/2
+		l.rungs = [rungCount]rung{{width: 3, steps: 1}, {width: 4, steps: 1}, {width: 6, steps: 2}}
+		l.skipLength, l.resumeLength, l.shortSteps = 12, 5, 2
 	} else {
 		l.rungs = [rungCount]rung{{width: 3, steps: 2}, {width: 4, steps: 1}, {width: 6}, {width: 10}}
-		l.shortSteps = config.Depth
-		l.skipLength, l.resumeLength = MaxLength, vectorSize-1
+		l.skipLength, l.resumeLength, l.shortSteps = min(2*config.Depth+vectorSize, MaxLength), vectorSize/2, config.Depth
 	}
-	for i := range l.rungs {
+	l.followLength = min(l.skipLength, vectorSize)
+	for i := 0; i < rungCount && l.rungs[i].width != 0; i++ {
 		r := &l.rungs[i]
 		chains[i].prepare(len(data), r.width, chainHashBits)
 		r.links = chains[i].links
@@ -99,4 +103,48 @@ func (l *ladder) lengthen(found []Token, pos, steps, limit int) []Token {
 		}
 	}
 	return found
+}
+
+// outlast improves inside, which has one match for each position from pos, all
+// ending at the same byte. Any longer match covers that byte, so one walk down
+// its chain serves all the positions.
+func (l *ladder) outlast(inside []Token, pos int) {
+	last := pos + len(inside) - 1
+	end := last + inside[len(inside)-1].Length()
+	if end == len(l.data) {
+		return
+	}
+	l.spread(inside, pos, inside[0].Distance()) // it may have been cut at MaxLength
+
+	r := &l.rungs[l.widest[min(end-last, vectorSize)]]
+	tail := end + 1 - r.width
+	stored := uint16(tail)
+	for steps := l.longSteps; steps > 0 && inside[0].Length() < MaxLength; steps-- {
+		stored = r.links[stored]
+		distance := int(uint16(tail-1)-stored) + 1
+		if distance > min(l.window, last) {
+			return
+		}
+		l.spread(inside, pos, distance)
+	}
+}
+
+// spread puts the match at distance in each place of inside where it is longer.
+func (l *ladder) spread(inside []Token, pos, distance int) {
+	last := len(inside) - 1
+	length := matchLength(l.data, pos+last, distance, MaxLength)
+	if length <= l.resumeLength {
+		return
+	}
+	for i, token := last, match(length, distance); ; i-- {
+		if byte(token) > byte(inside[i]) {
+			inside[i] = token
+		}
+		if i == 0 || pos+i == distance || l.data[pos+i-1] != l.data[pos+i-1-distance] {
+			return
+		}
+		if token.Length() < MaxLength {
+			token++
+		}
+	}
 }

@@ -130,8 +130,9 @@ searched:
 	MOVB TEMP, (AX)(POS*1)
 	INCQ HERE
 	INCQ POS
-	CMPL LONGEST, $const_vectorSize
-	JEQ  symbols
+	MOVQ l+0(FP), AX
+	CMPQ LONGEST, ladder_followLength(AX)
+	JAE  symbols
 	CMPQ POS, end+72(FP)
 	JLT  position
 

@@ -23,8 +23,16 @@ const (
 	chainHashWidth = 4
 	chainHashBits  = 16 // twice the window, so that few strings share a chain
 	shortHashBits  = 14 // a three-byte match pays only when it is near
-	// Three-byte matches save little, and a shallow search does without them.
-	minDepthForShort = 5
+
+	// Each refinement is used from the depth at which it gains more for its time
+	// than a deeper search would.
+	minDepthToMend    = 3
+	minDepthForShort  = 5
+	minDepthToRethink = 256
+
+	// Where literals are cheaper than this, as digits are, three of them beat a
+	// match, and looking for such matches only gets in the way.
+	minEntropyForShort = 5 * oneBit
 
 	// Prices are brought up to date after each stretch of data: soon at first,
 	// and then at a pace whose cost goes unnoticed.
@@ -55,6 +63,9 @@ type chainSearch struct {
 	window      int
 	depth       int
 	delay       int // maxDelay, or 0 for Greedy
+	// A match that ends sooner than a delayed one can still be better, if it
+	// starts sooner. rethink is 1 if the search is deep enough to look, else 0.
+	rethink int
 }
 
 // A choice is a match for data[start:end].
@@ -69,32 +80,44 @@ func (c choice) worth(pos int) int {
 
 func (p *Parser) parseChains(dst []Token, data []byte, pos int) []Token {
 	p.long.prepare(len(data), chainHashWidth, chainHashBits)
-	short := &p.long
-	if p.config.Depth >= minDepthForShort {
-		short = &p.short
-		short.prepare(len(data), MinLength, shortHashBits)
+	useShort := p.config.Depth >= minDepthForShort
+	if useShort {
+		p.short.prepare(len(data), MinLength, shortHashBits)
 	}
-	s := chainSearch{data, p.long.links, short.links, &p.prices.prices, p.config.Window, p.config.Depth, maxDelay}
-	if p.config.Method == Greedy {
-		s.delay = 0
+	s := chainSearch{data: data, long: p.long.links, prices: &p.prices.prices, window: p.config.Window, depth: p.config.Depth}
+	lazy := p.config.Method == Lazy
+	if lazy {
+		s.delay, s.rethink = maxDelay, min(s.depth/minDepthToRethink, 1)
 	}
 
-	for size := firstStretch; pos < len(data); size = stretchSize {
-		end := min(pos+size, len(data))
+	for size, fixed := firstStretch, len(dst); pos < len(data); size = stretchSize {
+		start, end := pos, min(pos+size, len(data))
 		p.long.extend(data, end+maxDelay+MaxLength)
-		short.extend(data, end)
-		room, n := withRoom(&dst, end-pos+maxDelay), 0
+		// Without the short chains, the search tries one candidate twice.
+		short := &p.long
+		if useShort && p.prices.literalEntropy >= minEntropyForShort {
+			short = &p.short
+			short.extend(data, end)
+		} else {
+			p.short.linked = max(p.short.linked, end)
+		}
+		s.short = short.links
+		tokens, n := withRoom(&p.stretch, end-pos+maxDelay), 0
 		for pos < end {
 			if kernel.Enabled {
-				pos, n = lazyKernel(&s, room, pos, n, min(end, len(data)-vectorSize))
+				pos, n = lazyKernel(&s, tokens, pos, n, min(end, len(data)-vectorSize))
 			}
 			if pos < end {
-				pos, n = s.step(room, pos, n, short.linked)
+				pos, n = s.step(tokens, pos, n, short.linked)
 			}
 		}
-		dst = dst[:len(dst)+n]
-		if pos < len(data) || len(data) > firstStretch {
-			p.prices.learn(room[max(0, n-maxSample):n])
+		if lazy && s.depth >= minDepthToMend {
+			dst = appendMended(dst, fixed, tokens[:n], data, start)
+		} else {
+			dst = append(dst, tokens[:n]...)
+		}
+		if len(data) > firstStretch {
+			p.prices.learn(dst[max(fixed, len(dst)-min(n, maxSample)):])
 		}
 	}
 	return dst
@@ -146,8 +169,11 @@ func (s *chainSearch) nearest(pos, shortLinked int) choice {
 func (s *chainSearch) improve(pos int, best choice) choice {
 	data, reach := s.data, min(s.window, pos)
 	for depth := s.depth; depth > 0; {
-		tail := max(pos+1, best.end+1-chainHashWidth)
-		if best.end-best.start == MaxLength || tail+chainHashWidth > len(data) {
+		// A better match has to cover data[goal]. That is far enough on for even
+		// the most delayed one to have MinLength.
+		goal := max(best.end-s.rethink*(best.start-pos), pos+maxDelay+MinLength-1)
+		tail := goal + 1 - chainHashWidth
+		if best.end-best.start == MaxLength || goal >= len(data) {
 			break
 		}
 		for stored := uint16(tail); depth > 0; {
@@ -162,7 +188,7 @@ func (s *chainSearch) improve(pos int, best choice) choice {
 			if data[c.start] != data[c.start-distance] {
 				continue
 			}
-			if c.end = c.start + matchLength(data, c.start, distance, MaxLength); c.end <= best.end {
+			if c.end = c.start + matchLength(data, c.start, distance, MaxLength); c.end <= goal {
 				continue
 			}
 			for c.start > pos && data[c.start-1] == data[c.start-1-distance] {

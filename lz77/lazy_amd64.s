@@ -62,7 +62,7 @@ done:                                         \
 	SUBL   scratch, worth
 
 // func lazyKernel(s *chainSearch, tokens []Token, pos, n, end int) (newPos, newN int)
-TEXT ·lazyKernel(SB), NOSPLIT, $96-72
+TEXT ·lazyKernel(SB), NOSPLIT, $112-72
 	MOVQ  s+0(FP), AX
 	MOVQ  chainSearch_data(AX), HERE
 	MOVQ  HERE, data-24(SP)
@@ -80,6 +80,8 @@ TEXT ·lazyKernel(SB), NOSPLIT, $96-72
 	MOVQ  TEMP, depth-48(SP)
 	MOVQ  chainSearch_prices(AX), TEMP
 	MOVQ  TEMP, prices-56(SP)
+	MOVQ  chainSearch_rethink(AX), TEMP
+	MOVQ  TEMP, rethink-104(SP)
 	MOVQ  chainSearch_delay(AX), TEMP
 	MOVL  $-1, DX
 	SHLXL TEMP, DX, DX
@@ -137,14 +139,18 @@ next:
 
 newChain:
 	// Step 2.
-	LEAL    -4(BEST_END), TAIL
-	XORL    TEMP, TEMP
-	TESTL   TAIL, TAIL
-	CMOVLLT TEMP, TAIL
-	ADDL    POS, TAIL
+	MOVL    BEST_START, TEMP
+	IMULL   rethink-104(SP), TEMP
+	MOVL    BEST_END, NEEDED
+	SUBL    TEMP, NEEDED
+	MOVL    $(const_maxDelay+const_MinLength-1), TEMP
+	CMPL    NEEDED, TEMP
+	CMOVLLT TEMP, NEEDED
+	MOVL    NEEDED, goal-112(SP)
+	LEAL    -const_chainHashWidth(POS)(NEEDED*1), TAIL
 	LEAL    1(TAIL), STORED
 	MOVWLZX STORED, STORED
-	LEAL    1(BEST_END), NEEDED
+	INCL    NEEDED
 	MOVL    $const_vectorSize, TEMP
 	CMPL    NEEDED, TEMP
 	CMOVLHI TEMP, NEEDED
@@ -244,7 +250,7 @@ extendNearest:
 
 extendCandidate:
 	EXTEND(candidateAgain, candidateDone)
-	CMPL    TEMP, BEST_END
+	CMPL    TEMP, goal-112(SP)
 	JBE     walkOn
 	MOVL    start-88(SP), DIFFS
 	ADDL    $const_MaxLength, DIFFS

@@ -71,6 +71,7 @@ type Parser struct {
 
 	long, short chains // of strings of 4 (5 for Fast) and of 3 bytes
 	prices      learnedPrices
+	stretch     []Token // the tokens being chosen
 	optimizer   *optimizer
 }
 

@@ -78,11 +78,14 @@ var typicalPrices = func() (p prices) {
 // learnedPrices follow the tokens that a parser has been choosing.
 type learnedPrices struct {
 	prices
-	recent  Histogram
-	pending int // tokens counted since the prices were last worked out
+	literalEntropy int // of the recent literals among themselves, as a price
+	recent         Histogram
+	pending        int // tokens counted since the prices were last worked out
 }
 
-func (l *learnedPrices) forget() { *l = learnedPrices{prices: typicalPrices} }
+func (l *learnedPrices) forget() {
+	*l = learnedPrices{prices: typicalPrices, literalEntropy: 8 * oneBit}
+}
 
 // minSample is the fewest tokens that say enough to be worth new prices.
 const minSample = 256
@@ -95,6 +98,7 @@ func (l *learnedPrices) learn(tokens []Token) {
 	}
 	l.pending = 0
 	l.estimate(&l.recent)
+	l.literalEntropy = int(entropy.PerSymbol(l.recent.LitLen[:format.EndOfBlock]) >> (entropy.FractionBits - priceFractionBits))
 	for _, counts := range [][]uint64{l.recent.LitLen[:], l.recent.Dist[:]} {
 		for i, count := range counts {
 			counts[i] = count * 3 / 4

@@ -47,3 +47,14 @@ func OfSum(a, b []uint64) (cost uint64, used int) {
 	}
 	return total*Log2(total) - saved, used
 }
+
+// PerSymbol returns the entropy of one of the symbols counted, and 0 if there
+// are none.
+func PerSymbol(counts []uint64) uint64 {
+	var total, saved uint64
+	for _, count := range counts {
+		total += count
+		saved += count * Log2(count)
+	}
+	return Log2(total) - saved/max(total, 1)
+}

@@ -3,5 +3,12 @@
 package kernel
 
 // Enabled is true if this build has kernels and the processor can run them.
-// Tests turn it off to reach the twins.
 var Enabled = supported()
+
+// Without runs f with the twins in place of the kernels. It is for tests, and
+// nothing else may be compressing or decompressing meanwhile.
+func Without(f func()) {
+	defer func(was bool) { Enabled = was }(Enabled)
+	Enabled = false
+	f()
+}
