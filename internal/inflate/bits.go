@@ -2,8 +2,7 @@ package inflate
 
 import (
 	"encoding/binary"
-
-	"github.com/gzx/gzx/internal/source"
+	"io"
 )
 
 // A bitReader takes bits from the least significant end of each byte
@@ -18,8 +17,8 @@ type bitReader struct {
 	bits  uint64
 	count uint
 
-	bytewise *source.Source // if not nil, supplies single bytes once in is used up
-	readErr  error          // what bytewise failed with
+	bytewise io.ByteReader // if not nil, supplies single bytes once in is used up
+	readErr  error         // what bytewise failed with
 }
 
 // position returns the offset of the next bit in the whole input.

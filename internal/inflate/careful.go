@@ -7,9 +7,12 @@ import "github.com/gzx/gzx/internal/format"
 // of them are at hand and its output fits, so it can stop anywhere and go on
 // later. If justOne is set it stops after one token.
 func (d *decoder) decodeCarefully(justOne bool) outcome {
-	t := d.tables
+	table, rootBits, paired := d.tables.litLen[:], d.tables.rootBits, d.tables.wide()
 	for {
-		e := lookup(t.litLen[:], t.rootBits, d.bits).first()
+		e := lookup(table, rootBits, d.bits)
+		if paired {
+			e = e.first()
+		}
 		switch {
 		case e.width() > d.count:
 			// Missing bits read as zeros, so e may be wrong; but a codeword
@@ -66,9 +69,14 @@ func (d *decoder) decodeMatch(lengthEntry entry) outcome {
 	return advanced
 }
 
-// copyMatch writes a match at out[at:]. Where it overlaps itself, each pass
-// doubles the stretch that can be copied.
+// copyMatch writes a match at out[at:]. Most fit in one move. Where one overlaps
+// itself, each pass doubles the stretch that can be copied.
 func copyMatch(out []byte, at, length, distance int) {
+	if length <= min(distance, 16) && at+16 <= len(out) {
+		piece := [16]byte(out[at-distance:])
+		*(*[16]byte)(out[at:]) = piece
+		return
+	}
 	for from, end := at-distance, at+length; at < end; {
 		at += copy(out[at:end], out[from:at])
 	}

@@ -50,7 +50,7 @@ type decoder struct {
 
 	tables    *tables // of this block: dynamic, or the shared fixed ones
 	dynamic   *tables // allocated when first needed
-	longBlock bool    // the last block was long, so this one probably is
+	longBlock bool    // the last block was long, so a wide table will probably pay
 }
 
 // reset readies d for a new stream and keeps its allocations.
@@ -75,7 +75,7 @@ func (d *decoder) run() outcome {
 	}
 	if result == blockEnded {
 		d.phase = blockHeader
-		d.longBlock = d.position()-d.blockStart >= 8*longBlockBytes
+		d.longBlock = d.position()-d.blockStart >= 8*longBlockBytes && d.bytewise == nil
 		if d.final {
 			d.phase, result = finished, ended
 		}

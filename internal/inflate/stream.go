@@ -68,7 +68,7 @@ func (z *Stream) Next(hint int) ([]byte, error) {
 		case needRoom:
 			more = false
 		case blockEnded:
-			more = z.written == start || !z.src.Bytewise()
+			more = z.written == start || z.src.ByteReader() == nil
 		case ended:
 			z.err = io.EOF
 		}
@@ -80,11 +80,13 @@ func (z *Stream) Next(hint int) ([]byte, error) {
 // withInput runs step on the bytes that the source has at hand.
 func (z *Stream) withInput(step func() outcome) outcome {
 	z.in, z.pos, z.offset, z.bytewise = z.src.View(), 0, z.src.Offset(), nil
-	if len(z.in) == 0 && z.src.Bytewise() {
-		z.bytewise = z.src
+	if len(z.in) == 0 {
+		z.bytewise = z.src.ByteReader()
 	}
+	start := z.offset
 	result := step()
 	z.src.Skip(z.pos)
+	z.src.Count(z.offset - start)
 	z.in, z.pos, z.offset = nil, 0, z.src.Offset()
 	return result
 }

@@ -85,8 +85,18 @@ func (s *Source) ResetAt(r io.ReaderAt, offset int64) {
 // Offset returns the position of the next byte to be consumed.
 func (s *Source) Offset() int64 { return s.offset + int64(s.used) }
 
-// Bytewise reports whether no byte may be read before it is known to be needed.
-func (s *Source) Bytewise() bool { return s.kind == bytewise }
+// ByteReader returns the reader if no byte may be taken from it before it is
+// known to be needed, and otherwise nil. When the view is empty, a caller in a
+// hurry may read from it directly, and then has to call Count.
+func (s *Source) ByteReader() io.ByteReader {
+	if s.err != nil {
+		return nil // Fill has an error to deliver first
+	}
+	return s.byteReader
+}
+
+// Count records that n bytes were read from the ByteReader.
+func (s *Source) Count(n int64) { s.offset += n }
 
 // Buffered returns a number of bytes that can be had without a read that may
 // block; it is 0 only if there are none.
