@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/sink"
 	"github.com/gzx/gzx/lz77"
 )
 
@@ -56,22 +57,10 @@ func (w *BlockWriter) WriteBlock(tokens []lz77.Token, kind BlockType, final bool
 	}
 	w.window = data[max(0, len(data)-format.WindowSize):]
 
-	err = writeAll(w.dst, c.out)
+	err = sink.Write(w.dst, c.out)
 	c.out = c.out[:0]
 	if w.err = err; err == nil && final {
 		w.err = ErrClosed
-	}
-	return err
-}
-
-// writeAll writes p, and makes an error of a short write that came without one.
-func writeAll(w io.Writer, p []byte) error {
-	if len(p) == 0 {
-		return nil
-	}
-	n, err := w.Write(p)
-	if err == nil && n < len(p) {
-		return io.ErrShortWrite
 	}
 	return err
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/sink"
 )
 
 // A Writer compresses what is written to it into a DEFLATE stream. It gathers
@@ -166,7 +167,7 @@ func (w *Writer) compressNow(end ending) error {
 // send writes to the destination, unless that has failed.
 func (w *Writer) send(out []byte) {
 	if w.err == nil {
-		if err := writeAll(w.dst, out); err != nil {
+		if err := sink.Write(w.dst, out); err != nil {
 			w.stop(err)
 		}
 	}

@@ -34,6 +34,9 @@ func (z *Stream) Reset(src *source.Source, dict []byte) {
 	z.written = copy(z.buffer, dict)
 }
 
+// Err returns the error that Next has returned, if any.
+func (z *Stream) Err() error { return z.err }
+
 // Window returns the output that later matches can refer to.
 func (z *Stream) Window() []byte {
 	return z.buffer[max(0, z.written-format.WindowSize):z.written]

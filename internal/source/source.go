@@ -95,7 +95,7 @@ func (s *Source) ByteReader() io.ByteReader {
 	return s.byteReader
 }
 
-// Count records that n bytes were read from the ByteReader.
+// Count records that n bytes were consumed without passing through s.
 func (s *Source) Count(n int64) { s.offset += n }
 
 // Buffered returns a number of bytes that can be had without a read that may

@@ -1,0 +1,218 @@
+package gzipx
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/gzx/gzx/internal/ordered"
+)
+
+// A File reads the data of a gzip file at any offset, through an index. It
+// decodes and checks a whole span, from one checkpoint to the next, before it
+// delivers any of it, and keeps the last few.
+//
+// ReadAt and Size are safe for concurrent use. Read, Seek and WriteTo share a
+// position, and are not. Nothing runs between calls, so there is nothing to close.
+type File struct {
+	file    *io.SectionReader
+	index   SizedReaderAt // nil for a .gzi, which has neither windows nor checksums
+	points  []checkpoint
+	workers int
+	pos     int64
+
+	decoders sync.Pool // of *spanDecoder
+	mu       sync.Mutex
+	recent   []cachedSpan // latest first
+}
+
+type cachedSpan struct {
+	number int
+	data   []byte // never changed once here
+}
+
+// cachedSpans lets a few readers, each going forward, share a File.
+const cachedSpans = 3
+
+// Open returns a File for a gzip file and its index from [WriteIndex]. Both stay
+// in use. Of the options, Workers applies to WriteTo, and data larger than MaxSize
+// is refused with [ErrTooLarge].
+func Open(file, index SizedReaderAt, opts Options) (*File, error) {
+	points, err := readIndex(file, index)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{file: io.NewSectionReader(file, 0, file.Size()), index: index, points: points}
+	return f.withOptions(opts)
+}
+
+// OpenGZI is like [Open], for a BGZF file and its index from [WriteGZI] or bgzip.
+// Such an index has no checksum and names no file. Each block read is checked by
+// its own CRC-32, and against the index for its place and size.
+func OpenGZI(file, index SizedReaderAt, opts Options) (*File, error) {
+	points, err := readGZI(file, index)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{file: io.NewSectionReader(file, 0, file.Size())}
+	end, err := new(spanDecoder).findEnd(f, &points[len(points)-1])
+	if err != nil {
+		return nil, err
+	}
+	if end.at.Bit == 0 {
+		return nil, io.ErrUnexpectedEOF // an empty file is not gzip
+	}
+	f.points = append(points, end)
+	return f.withOptions(opts)
+}
+
+func (f *File) withOptions(opts Options) (*File, error) {
+	if err := checkOptions(NoCompression, opts); err != nil {
+		return nil, err
+	}
+	if opts.MaxSize > 0 && f.Size() > opts.MaxSize {
+		return nil, ErrTooLarge
+	}
+	f.workers = opts.Workers
+	f.decoders.New = func() any { return new(spanDecoder) }
+	return f, nil
+}
+
+// Size returns the size of the data.
+func (f *File) Size() int64 { return f.points[len(f.points)-1].offset }
+
+// InputSize returns where the gzip file's last member ends. Any bytes after that
+// are padding or trailing data.
+func (f *File) InputSize() int64 { return f.points[len(f.points)-1].at.Bit / 8 }
+
+// spanAt returns the number of the span that holds the byte at offset.
+func (f *File) spanAt(offset int64) int {
+	next, _ := slices.BinarySearchFunc(f.points, offset+1, func(c checkpoint, offset int64) int { return cmp.Compare(c.offset, offset) })
+	return next - 1
+}
+
+// decodeSpan appends a span's data to dst.
+func (f *File) decodeSpan(dst []byte, number int) ([]byte, error) {
+	d := f.decoders.Get().(*spanDecoder)
+	defer f.decoders.Put(d)
+	return d.decodeSpan(dst, f, number)
+}
+
+// span returns a span's data, which the caller must not change.
+func (f *File) span(number int) ([]byte, error) {
+	if data, ok := f.remember(number, nil); ok {
+		return data, nil
+	}
+	data, err := f.decodeSpan(nil, number)
+	if err == nil {
+		f.remember(number, data)
+	}
+	return data, err
+}
+
+// remember moves a span to the front of the cache, adding it if data is given,
+// and returns what the cache has for it.
+func (f *File) remember(number int, data []byte) ([]byte, bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if i := slices.IndexFunc(f.recent, func(s cachedSpan) bool { return s.number == number }); i >= 0 {
+		data = f.recent[i].data
+		f.recent = slices.Delete(f.recent, i, i+1)
+	}
+	if data != nil {
+		f.recent = slices.Insert(f.recent[:min(len(f.recent), cachedSpans-1)], 0, cachedSpan{number, data})
+	}
+	return data, data != nil
+}
+
+var errNegativeOffset = errors.New("gzip: offset is negative")
+
+// ReadAt implements io.ReaderAt.
+func (f *File) ReadAt(p []byte, offset int64) (n int, err error) {
+	if offset < 0 {
+		return 0, errNegativeOffset
+	}
+	for n < len(p) {
+		if offset >= f.Size() {
+			return n, io.EOF
+		}
+		number := f.spanAt(offset)
+		data, err := f.span(number)
+		if err != nil {
+			return n, err
+		}
+		copied := copy(p[n:], data[offset-f.points[number].offset:])
+		n, offset = n+copied, offset+int64(copied)
+	}
+	return n, nil
+}
+
+// Read implements io.Reader.
+func (f *File) Read(p []byte) (int, error) {
+	n, err := f.ReadAt(p, f.pos)
+	f.pos += int64(n)
+	return n, err
+}
+
+// Seek implements io.Seeker. It only sets the position.
+func (f *File) Seek(offset int64, whence int) (int64, error) {
+	switch whence {
+	case io.SeekStart:
+	case io.SeekCurrent:
+		offset += f.pos
+	case io.SeekEnd:
+		offset += f.Size()
+	default:
+		return f.pos, errors.New("gzip: Seek has an invalid whence")
+	}
+	if offset < 0 {
+		return f.pos, errNegativeOffset
+	}
+	f.pos = offset
+	return offset, nil
+}
+
+// A spanJob decodes one span for WriteTo.
+type spanJob struct {
+	number int
+	data   []byte
+	err    error
+}
+
+// WriteTo implements io.WriterTo: it writes the data from the position on,
+// decoding as many spans at once as there are workers.
+func (f *File) WriteTo(w io.Writer) (int64, error) {
+	var jobs *ordered.Queue[spanJob]
+	jobs = ordered.New(f.workers, func(job *spanJob) {
+		jobs.BeginWork()
+		defer jobs.EndWork()
+		job.data, job.err = f.decodeSpan(job.data[:0], job.number)
+	})
+	defer jobs.Drain()
+
+	start, next := f.pos, 0 // from 0, empty spans are checked too
+	if start > 0 {
+		next = f.spanAt(min(start, f.Size()))
+	}
+	for {
+		for ; next < len(f.points)-1 && !jobs.Full(); next++ {
+			jobs.Next().number = next
+			jobs.Start()
+		}
+		if jobs.Len() == 0 {
+			return f.pos - start, nil
+		}
+		job := jobs.Collect()
+		if job.err != nil {
+			return f.pos - start, job.err
+		}
+		if data := job.data[f.pos-f.points[job.number].offset:]; len(data) > 0 {
+			n, err := w.Write(data)
+			if f.pos += int64(n); n < len(data) || err != nil {
+				return f.pos - start, cmp.Or(err, io.ErrShortWrite)
+			}
+		}
+	}
+}

@@ -1,0 +1,117 @@
+package gzipx
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+
+	"github.com/gzx/gzx/deflate"
+	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/inflate"
+	"github.com/gzx/gzx/internal/sink"
+)
+
+// ErrIndex is wrapped by the errors of a [File] whose index is damaged, belongs
+// to another file, or does not agree with the data. The last can also mean that
+// the gzip file is damaged; reading it with a [Reader] tells which.
+var ErrIndex = errors.New("gzip: bad index")
+
+func indexError(format string, args ...any) error {
+	return fmt.Errorf("%w: "+format, append([]any{ErrIndex}, args...)...)
+}
+
+// A SizedReaderAt is a file that can be read at any offset. *bytes.Reader is
+// one; for an *os.File, use io.NewSectionReader.
+type SizedReaderAt interface {
+	io.ReaderAt
+	Size() int64
+}
+
+// The spacing of an index's checkpoints, in bytes of data. A read decodes from
+// one checkpoint to the next, and each costs up to 32 KiB of index.
+const (
+	defaultSpacing = 4 << 20 // the index is under 0.8 % of any data
+	minSpacing     = 4 << 10
+	maxSpacing     = 64 << 20 // a span is held in memory
+	// A span ends a little late where its last token or a block header does.
+	maxSpan = maxSpacing + format.WindowSize
+)
+
+// A checkpoint is a place in a gzip file from which decoding can start. The data
+// from there to the next one is its span. The last marks the end, and has none.
+type checkpoint struct {
+	offset int64              // in the data
+	at     inflate.Checkpoint // in the gzip file
+	digest digest             // of the member so far
+	// The 32 KiB of data before it, compressed, in the index file. A checkpoint
+	// at a member's header needs none, and has windowSize 0.
+	windowOffset int64
+	windowSize   uint32
+	spanCRC      uint32
+}
+
+func (c *checkpoint) atHeader() bool { return c.windowSize == 0 }
+
+func headerCheckpoint(offset, fileOffset int64) checkpoint {
+	return checkpoint{offset: offset, at: inflate.Checkpoint{BlockBit: 8 * fileOffset, Bit: 8 * fileOffset}}
+}
+
+// WriteIndex decodes a gzip file once, and writes to dst an index with which
+// [Open] can read it at any offset. spacing is the bytes of data between
+// checkpoints: from 4 KiB to 64 MiB, or 0 for 4 MiB. The index format is
+// described in docs/seeking.md.
+//
+// If the file has trailing data the index is complete, and the error is
+// [ErrTrailingData].
+func WriteIndex(dst io.Writer, file SizedReaderAt, spacing int) error {
+	spacing = cmp.Or(spacing, defaultSpacing)
+	if spacing < minSpacing || spacing > maxSpacing {
+		return fmt.Errorf("gzip: index spacing %d is not between 4 KiB and 64 MiB", spacing)
+	}
+	identity, err := identify(file)
+	if err != nil {
+		return err
+	}
+	var m memberDecoder
+	m.src.ResetAt(io.NewSectionReader(file, 0, file.Size()), 0)
+	if err := m.start(); err != nil {
+		return cutShort(err)
+	}
+	if err := sink.Write(dst, appendIndexHeader(nil)); err != nil {
+		return err
+	}
+
+	points := []checkpoint{{}}
+	var offset int64
+	var window []byte
+	for written := int64(indexHeaderSize); ; {
+		last := &points[len(points)-1]
+		piece, ending := m.step(max(1, spacing-int(offset-last.offset)))
+		offset += int64(len(piece))
+		last.spanCRC = crc32.Update(last.spanCRC, crc32.IEEETable, piece)
+		if ending == io.EOF || ending == ErrTrailingData {
+			points = append(points, headerCheckpoint(offset, m.end))
+			if err := sink.Write(dst, appendIndexTable(nil, points, identity)); err != nil || ending == io.EOF {
+				return err
+			}
+		}
+		if ending != nil {
+			return ending
+		}
+		if offset-last.offset < int64(spacing) {
+			continue
+		}
+		if m.place == atHeader {
+			points = append(points, headerCheckpoint(offset, m.end))
+		} else if at, ok := m.stream.Checkpoint(); ok && len(piece) > 0 {
+			window, _ = deflate.Compress(window[:0], m.stream.Window(), DefaultCompression)
+			if err := sink.Write(dst, window); err != nil {
+				return err
+			}
+			points = append(points, checkpoint{offset, at, m.digest, written, uint32(len(window)), 0})
+			written += int64(len(window))
+		}
+	}
+}

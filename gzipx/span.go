@@ -1,0 +1,105 @@
+package gzipx
+
+import (
+	"errors"
+	"hash/crc32"
+	"io"
+	"slices"
+
+	"github.com/gzx/gzx/deflate"
+	"github.com/gzx/gzx/internal/format"
+)
+
+// A spanDecoder decodes the data between two checkpoints.
+type spanDecoder struct {
+	members        memberDecoder
+	packed, window []byte
+}
+
+var errSpanDiffers = errors.New("the data does not match the index")
+
+// decodeSpan appends span i of f to dst, having checked all of it.
+func (d *spanDecoder) decodeSpan(dst []byte, f *File, i int) ([]byte, error) {
+	from, to := &f.points[i], &f.points[i+1]
+	data, err := d.decode(dst, f, from, to)
+	if err == nil && f.index != nil && crc32.ChecksumIEEE(data[len(dst):]) != from.spanCRC {
+		err = errSpanDiffers
+	}
+	if err != nil {
+		return data[:len(dst)], indexError("bytes %d to %d of the data, at byte %d of the file: %w", from.offset, to.offset, from.at.Bit/8, cutShort(err))
+	}
+	return data, nil
+}
+
+// decode appends the data from one checkpoint to the next. The CRC-32 of a
+// member that runs through them is taken up from the first and compared with the
+// second, so spans decoded apart still check the member's trailer between them.
+func (d *spanDecoder) decode(dst []byte, f *File, from, to *checkpoint) ([]byte, error) {
+	m := &d.members
+	if err := d.resume(f, from); err != nil {
+		return dst, err
+	}
+	left := int(to.offset - from.offset)
+	dst = slices.Grow(dst, min(left, defaultSpacing+format.WindowSize))
+	for left > 0 || to.atHeader() && (m.place != atHeader || m.end < to.at.Bit/8) {
+		before := m.digest
+		if m.place == atHeader {
+			before = digest{}
+		}
+		piece, err := m.step(max(left, 1))
+		if len(piece) > left {
+			if to.atHeader() {
+				return dst, errSpanDiffers
+			}
+			// The step went past the checkpoint. Whatever it met there is the
+			// next span's to report.
+			piece, err, m.digest = piece[:left], nil, before
+			m.digest.add(piece)
+		}
+		if err != nil {
+			return dst, err
+		}
+		dst, left = append(dst, piece...), left-len(piece)
+	}
+	if to.atHeader() && m.end != to.at.Bit/8 || !to.atHeader() && m.digest != to.digest {
+		return dst, errSpanDiffers
+	}
+	return dst, nil
+}
+
+// resume readies the member decoder to start at c.
+func (d *spanDecoder) resume(f *File, c *checkpoint) (err error) {
+	m := &d.members
+	m.end, m.digest = c.at.Bit/8, c.digest
+	if c.atHeader() {
+		m.place = atHeader
+		m.src.ResetAt(f.file, m.end)
+		return nil
+	}
+	d.packed = slices.Grow(d.packed[:0], int(c.windowSize))[:c.windowSize]
+	if err := readFullAt(f.index, d.packed, c.windowOffset); err != nil {
+		return err
+	}
+	if d.window, err = deflate.Decompress(d.window[:0], d.packed, format.WindowSize); err != nil {
+		return errors.New("the index's window is damaged")
+	}
+	m.place = inBody
+	return m.stream.Resume(&m.src, f.file, c.at, d.window)
+}
+
+// findEnd returns the checkpoint at the end of the members from c on.
+func (d *spanDecoder) findEnd(f *File, c *checkpoint) (checkpoint, error) {
+	err, size := d.resume(f, c), 0
+	for err == nil && size <= maxSpan {
+		var piece []byte
+		piece, err = d.members.step(0)
+		size += len(piece)
+	}
+	if err == io.EOF || err == ErrTrailingData && d.members.end > c.at.Bit/8 {
+		return headerCheckpoint(c.offset+int64(size), d.members.end), nil
+	}
+	if err == nil {
+		err = errors.New("the file goes on far beyond it")
+	}
+	return checkpoint{}, indexError("its last block, at byte %d of the file: %w", c.at.Bit/8, err)
+}
