@@ -54,6 +54,8 @@ func (f Format) suffix() string {
 // A Range is a part of the uncompressed data.
 type Range struct{ Offset, Length int64 }
 
+const defaultLevel = 6
+
 // Stdin is the operand that stands for standard input.
 const Stdin = "-"
 
@@ -96,7 +98,7 @@ func (c *Config) Decodes() bool { return c.Action != Compress && c.Action != Exp
 type draft struct {
 	Config
 	decompress, test, list, index, explain bool
-	nameGiven, timeGiven                   bool
+	nameGiven, timeGiven, envRsyncable     bool
 }
 
 // finish settles what depends on several flags.
@@ -113,6 +115,12 @@ func (d *draft) finish() error {
 	if d.Suffix == "" {
 		d.Suffix = d.Format.suffix()
 	}
+	if d.Format != BGZF { // which has a default level of its own, and blocks of a fixed size
+		d.Rsyncable = d.Rsyncable || d.envRsyncable
+		if d.Level == deflate.DefaultCompression {
+			d.Level = defaultLevel
+		}
+	}
 	if d.Workers == 0 {
 		d.Workers = runtime.GOMAXPROCS(0)
 	}
@@ -123,6 +131,8 @@ func (d *draft) finish() error {
 	switch {
 	case d.Range != nil && (d.Action != Decompress || !d.Stdout && namesFile):
 		return errors.New("--offset and --length print a part of the data: use them with -dc")
+	case d.Rsyncable && d.Format == BGZF && !d.Decodes():
+		return errors.New("--rsyncable does not go with --format=bgzf, whose blocks have a fixed size")
 	case d.Spacing != 0 && d.Action != Index:
 		return errors.New("--spacing is for use with --index")
 	case d.Action == Index && !d.Format.IsGzip():

@@ -96,7 +96,7 @@ func addedFlags() []Flag {
 			}},
 		{Long: []string{"index"}, Help: "write an index beside each file, for seeking",
 			set: on(func(d *draft) { d.index = true })},
-		{Long: []string{"spacing"}, Value: "SIZE", Help: "with --index, put checkpoints SIZE bytes apart", set: setSpacing},
+		{Long: []string{"spacing"}, Value: "SIZE", Help: "with --index, bytes between checkpoints (default 4M)", set: setSpacing},
 		{Long: []string{"offset"}, Value: "SIZE", Help: "with -dc, start SIZE bytes into the data",
 			set: func(d *draft, value string) error { return parseSize(&d.part().Offset, value) }},
 		{Long: []string{"length"}, Value: "SIZE", Help: "with -dc, print at most SIZE bytes",
@@ -159,10 +159,10 @@ func setWorkers(d *draft, value string) error {
 }
 
 func setSpacing(d *draft, value string) error {
-	if err := parseSize(&d.Spacing, value); err != nil || d.Spacing > 0 {
+	if err := parseSize(&d.Spacing, value); err != nil || 4<<10 <= d.Spacing && d.Spacing <= 64<<20 {
 		return err
 	}
-	return errors.New("expected more than 0 bytes")
+	return errors.New("expected from 4K to 64M")
 }
 
 // parseSize reads a number of bytes, which K, M, G or T multiply by powers of 1024.

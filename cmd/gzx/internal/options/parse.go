@@ -11,10 +11,7 @@ import (
 	"github.com/gzx/gzx/deflate"
 )
 
-const (
-	digits       = "0123456789"
-	defaultLevel = 6
-)
+const digits = "0123456789"
 
 // Program returns the name that the command was called by.
 func Program(path string) string {
@@ -28,7 +25,7 @@ func Program(path string) string {
 // Parse reads the arguments that follow the program's name.
 func Parse(program string, args []string, getenv func(string) string) (*Config, error) {
 	p := parser{flags: Flags()}
-	p.Level = defaultLevel
+	p.Level = deflate.DefaultCompression
 	switch strings.ToLower(program) {
 	case "gunzip", "ungzip":
 		p.decompress = true
@@ -41,6 +38,7 @@ func Parse(program string, args []string, getenv func(string) string) (*Config, 
 	for len(p.args) > 0 {
 		_ = p.next()
 	}
+	p.envRsyncable, p.Rsyncable = p.Rsyncable, false
 
 	p.args, p.inEnv, p.Operands = args, false, nil
 	for len(p.args) > 0 {
