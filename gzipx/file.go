@@ -65,7 +65,16 @@ func OpenGZI(file, index SizedReaderAt, opts Options) (*File, error) {
 		return nil, io.ErrUnexpectedEOF // an empty file is not gzip
 	}
 	f.points = append(points, end)
-	return f.withOptions(opts)
+	if _, err := f.withOptions(opts); err != nil {
+		return nil, err
+	}
+	// Every other entry is checked against both its neighbours when it is used.
+	if len(points) > 1 {
+		if _, err := f.decodeSpan(nil, len(points)-2); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
 }
 
 func (f *File) withOptions(opts Options) (*File, error) {

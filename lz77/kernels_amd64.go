@@ -2,7 +2,11 @@
 
 package lz77
 
-import "github.com/gzx/gzx/internal/format"
+import (
+	"sync"
+
+	"github.com/gzx/gzx/internal/format"
+)
 
 // The layout of a token, for the assembler.
 const (
@@ -11,6 +15,19 @@ const (
 	tokenDistShift   = format.TokenDistShift
 	tokenSymbolShift = format.TokenSymbolShift
 )
+
+// distSymbols gives the kernels the top byte of a match's token for each distance
+// less 1. It is filled on first use, to spare programs that never compress.
+var distSymbols [MaxDistance]uint8
+
+var prepareKernels = sync.OnceFunc(func() {
+	for symbol, base := range format.DistBase {
+		span := distSymbols[base-1:][:1<<format.DistExtra[symbol]]
+		for i := range span {
+			span[i] = uint8(symbol + 1)
+		}
+	}
+})
 
 // linkKernel is link, for a multiple of eight links and at least eight. data must
 // have seven bytes more than that.

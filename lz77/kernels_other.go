@@ -12,4 +12,6 @@ func oneCandidateKernel(*[laneCount]*lane, []byte, []uint16, int)      { panic(n
 func twoCandidateKernel(*[laneCount]*lane, []byte, []uint16, int)      { panic(noKernels) }
 func lazyKernel(*chainSearch, []Token, int, int, int) (int, int)       { panic(noKernels) }
 
+func prepareKernels() {}
+
 const noKernels = "lz77: this build has no kernels"

@@ -112,6 +112,9 @@ func (p *Parser) Parse(dst []Token, data []byte, start int) []Token {
 		// The first byte has nothing to match, and the methods count on that.
 		dst, start = append(dst, Literal(data[0])), 1
 	}
+	if start < len(data) {
+		prepareKernels()
+	}
 	switch p.config.Method {
 	case Fast:
 		return p.parseFast(dst, data, start)

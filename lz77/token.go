@@ -2,6 +2,7 @@ package lz77
 
 import (
 	"fmt"
+	"math/bits"
 	"strconv"
 	"strings"
 
@@ -39,19 +40,14 @@ func Match(length, distance int) Token {
 func match(length, distance int) Token {
 	return Token(format.TokenMatch+length-MinLength) |
 		Token(distance-1)<<format.TokenDistShift |
-		Token(distSymbols[(distance-1)&format.TokenDistMask])<<format.TokenSymbolShift
+		Token(distSymbol(distance)+1)<<format.TokenSymbolShift
 }
 
-// distSymbols gives the top byte of a match's token for each distance less 1.
-var distSymbols [MaxDistance]uint8
-
-func init() {
-	for symbol, base := range format.DistBase {
-		span := distSymbols[base-1:][:1<<format.DistExtra[symbol]]
-		for i := range span {
-			span[i] = uint8(symbol + 1)
-		}
-	}
+// distSymbol returns the symbol for a distance. There are two symbols for each
+// number of extra bits, told apart by the bit above those (RFC 1951 §3.2.5).
+func distSymbol(distance int) int {
+	extraBits := bits.Len32(uint32(distance-1)|2) - 2
+	return 2*extraBits + (distance-1)>>(extraBits&31)
 }
 
 // IsMatch reports whether t is a match rather than a literal.

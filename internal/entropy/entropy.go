@@ -10,18 +10,19 @@ const FractionBits = 12
 
 const tableBits = 11
 
-// log2Table[n] is Log2(n). Squaring a number doubles its logarithm, so each
-// squaring moves one more bit of the fraction into view.
+// log2Table[n] is Log2(n). In the top octave each entry is the one before plus
+// the logarithm's slope between them; the rest follow by halving. It is made at
+// start-up, so it has to be quick.
 var log2Table = func() (table [1<<tableBits + 1]uint16) {
-	for n := 1; n < len(table); n++ {
-		log := bits.Len(uint(n)) - 1
-		x := uint64(n) << (30 - log) // in [1, 2), with 30 bits of fraction
-		for range FractionBits {
-			x = x * x >> 30
-			carry := x >> 31
-			log, x = log<<1|int(carry), x>>carry
-		}
-		table[n] = uint16(log)
+	const octave, precision = 1 << (tableBits - 1), 40
+	const log2OfE = 1586259972792 // times 2^precision
+	log := uint64(tableBits-1)<<precision + 1<<(precision-FractionBits-1)
+	for n := uint64(octave); n <= 2*octave; n++ {
+		table[n] = uint16(log >> (precision - FractionBits))
+		log += 2 * log2OfE / (2*n + 1)
+	}
+	for n := octave - 1; n > 0; n-- {
+		table[n] = table[2*n] - 1<<FractionBits
 	}
 	return table
 }()

@@ -1,0 +1,57 @@
+package gzipx_test
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/gzx/gzx/gzipx"
+	"github.com/gzx/gzx/internal/testenv"
+)
+
+// BenchmarkLargeFile reads one member of 600 MB, made of the corpus over and over.
+func BenchmarkLargeFile(b *testing.B) {
+	const size = 600_000_000
+	var corpus []byte
+	for _, path := range must(filepath.Glob(filepath.Join(testenv.Shared(b, "corpus"), "*.gz"))) {
+		corpus = must(gzipx.Decompress(corpus, must(os.ReadFile(path)), size))
+	}
+	var packed bytes.Buffer
+	w := must(gzipx.NewWriterOptions(&packed, gzipx.DefaultCompression, gzipx.Options{Workers: 2}))
+	for left := size; left > 0; left -= len(corpus) {
+		must(w.Write(corpus[:min(left, len(corpus))]))
+	}
+	must(0, w.Close())
+	file := packed.Bytes()
+	index := indexOf(file, 0)
+
+	b.Run("no index", func(b *testing.B) {
+		b.SetBytes(size)
+		for b.Loop() {
+			must(must(gzipx.NewReader(bytes.NewReader(file))).WriteTo(io.Discard))
+		}
+	})
+	for workers := 1; workers <= 2; workers++ {
+		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
+			b.SetBytes(size)
+			for b.Loop() {
+				must(must(gzipx.Open(bytes.NewReader(file), bytes.NewReader(index), gzipx.Options{Workers: workers})).WriteTo(io.Discard))
+			}
+		})
+	}
+	b.Run("open and read 4 KiB", func(b *testing.B) {
+		rng, p := rand.New(rand.NewPCG(1, 1)), make([]byte, 4<<10)
+		var slowest float64
+		for b.Loop() {
+			before := b.Elapsed()
+			must(must(open(file, index)).ReadAt(p, rng.Int64N(size-4<<10)))
+			slowest = max(slowest, (b.Elapsed() - before).Seconds())
+		}
+		b.ReportMetric(1000*slowest, "slowest-ms")
+		b.ReportMetric(100*float64(len(index))/size, "index-%")
+	})
+}
