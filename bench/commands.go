@@ -71,24 +71,41 @@ func (b *bench) prepareCommands(folder string, plain []byte) (commands []*comman
 	if err != nil {
 		return nil, fmt.Errorf("gzip: %w", err)
 	}
-	plainPath, packedPath := filepath.Join(folder, "plain"), filepath.Join(folder, "packed.gz")
+	plainPath, packedPath, blocksPath := filepath.Join(folder, "plain"), filepath.Join(folder, "packed.gz"), filepath.Join(folder, "blocks.gz")
 	if err := errors.Join(os.WriteFile(plainPath, plain, 0o666), os.WriteFile(packedPath, packed, 0o666)); err != nil {
 		return nil, err
 	}
 	gzx := b.command
-	for _, name := range []string{"gzx -1", "gzx -6", "gzx -9", "gzx -12", "pigz -6", "gzx -d", "igzip -d", "pigz -d", "gzip -d"} {
-		if !b.codecs.MatchString(name) {
+	for _, line := range []struct{ name, args, input string }{
+		{"gzx -1", "gzx -1 -p2", plainPath},
+		{"gzx -6", "gzx -6 -p2", plainPath},
+		{"gzx -9", "gzx -9 -p2", plainPath},
+		{"gzx -10", "gzx -10 -p2", plainPath},
+		{"gzx -11", "gzx -11 -p2", plainPath},
+		{"gzx -12", "gzx -12 -p2", plainPath},
+		{"pigz -6", "pigz -6 -p2", plainPath},
+		{"gzx -d", "gzx -d -p2", packedPath},
+		{"igzip -d", "igzip -d", packedPath},
+		{"pigz -d", "pigz -d -p2", packedPath},
+		{"gzip -d", "gzip -d", packedPath},
+		{"gzx --format=bgzf", "gzx --format=bgzf -p2", plainPath},
+		{"bgzip", "bgzip -@2", plainPath},
+		{"gzx -d, BGZF", "gzx -d -p2", blocksPath},
+		{"bgzip -d", "bgzip -d -@2", blocksPath},
+	} {
+		if !b.codecs.MatchString(line.name) {
 			continue
 		}
-		c := &command{args: strings.Fields(name + " -c"), check: checkGzipped}
-		c.name, c.plain = name, int64(len(plain))
-		if c.args[0] == "gzx" || c.args[0] == "pigz" {
-			c.args = append(c.args, "-p", "2")
-		}
-		if c.args[1] == "-d" {
-			c.args, c.check = append(c.args, packedPath), checkDecoded
-		} else {
-			c.args = append(c.args, plainPath)
+		c := &command{args: append(strings.Fields(line.args), "-c", line.input), check: checkDecoded}
+		c.name, c.plain = line.name, int64(len(plain))
+		switch line.input {
+		case plainPath:
+			c.check = checkGzipped
+		case blocksPath:
+			var blocks bytes.Buffer
+			if err := errors.Join(execute(&blocks, "bgzip", "-@2", "-c", plainPath), os.WriteFile(blocksPath, blocks.Bytes(), 0o666)); err != nil {
+				return nil, fmt.Errorf("bgzip: %w", err)
+			}
 		}
 		if c.args[0] == "gzx" {
 			if gzx == "" {

@@ -11,8 +11,8 @@
 // Every codec's output is checked on every file.
 //
 // It links libdeflate, ISA-L and zlib through cgo (in Debian: libdeflate-dev,
-// libisal-dev, zlib1g-dev), and runs gzip, zopfli, pigz, igzip and GNU time
-// (gzip, zopfli, pigz, isal, time). With -tags purego it measures the build of
+// libisal-dev, zlib1g-dev), and runs gzip, zopfli, pigz, igzip, bgzip and GNU
+// time (gzip, zopfli, pigz, isal, tabix, time). With -tags purego it measures the build of
 // gzx that has no assembly.
 //
 // One comparison, in a few seconds:

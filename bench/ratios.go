@@ -43,6 +43,8 @@ func targets(pureGo bool) []target {
 		target{"Reader, 1 KiB", "decode1k", "gzx Reader", []string{"klauspost"}, 1.5, 2.2},
 		target{"command", "commands", "gzx -6", []string{"pigz -6"}, 2.5, 3.5},
 		target{"command", "commands", "gzx -d", []string{"igzip -d"}, 1.0, 1.3},
+		target{"command", "commands", "gzx --format=bgzf", []string{"bgzip"}, 1.0, 0},
+		target{"command", "commands", "gzx -d, BGZF", []string{"bgzip -d"}, 1.0, 0},
 	)
 }
 
