@@ -22,7 +22,8 @@ func TestTextComesBackByteForByte(t *testing.T) {
 }
 
 func TestSlowPipeIsPassedOnAtOnce(t *testing.T) {
-	for _, flags := range []string{"-dp1", "-dp4", "-dcf"} {
+	block := newFolder(t, files{"a": "BGZF block"}).gzx("-c", "--format=bgzf", "a")
+	for i, flags := range []string{"-dp1", "-dp4", "-dcf", "-dp1", "-dp4"} {
 		cmd := newFolder(t, nil).command("gzx", flags)
 		in, inErr := cmd.StdinPipe()
 		out, outErr := cmd.StdoutPipe()
@@ -34,6 +35,11 @@ func TestSlowPipeIsPassedOnAtOnce(t *testing.T) {
 			if _, err := io.ReadFull(out, got); err != nil || string(got) != text {
 				t.Fatalf("%s: got %.20q, %v", flags, got, err)
 			}
+		}
+		for n := 0; i >= 3 && n < 3; n++ { // a file that starts as BGZF is read another way
+			_, err := io.WriteString(in, block)
+			check(t, err)
+			await("BGZF block")
 		}
 		w := gzip.NewWriter(in)
 		for _, text := range []string{"ping", strings.Repeat("long ", 300_000), "pong"} {
@@ -47,7 +53,6 @@ func TestSlowPipeIsPassedOnAtOnce(t *testing.T) {
 			check(t, err)
 			await(text)
 		}
-		block := newFolder(t, files{"a": "BGZF block"}).gzx("-c", "--format=bgzf", "a")
 		_, err := io.WriteString(in, block)
 		check(t, err)
 		await("BGZF block")

@@ -173,7 +173,11 @@ func (j *job) commit() error {
 // disposeOfInput removes the input if that is wanted and loses nothing.
 func (j *job) disposeOfInput() (removed bool) {
 	if !safefile.Unchanged(j.path, j.info) {
-		j.note(warning("%s changed while it was read -- kept; %s may not match it", j.path, j.target))
+		remark := notice // as in GNU gzip, where the input was to stay anyway
+		if j.removesInput() {
+			remark = warning
+		}
+		j.note(remark("%s changed while it was read -- kept; %s may not match it", j.path, j.target))
 		return false
 	}
 	if !j.removesInput() || j.result.Trailing == codec.Garbage {

@@ -16,7 +16,7 @@ const (
 	// How far workers may get ahead, so that one slow file does not idle them.
 	// Each waiting job holds two open files, or else a spool.
 	filesPerWorker  = 8
-	spoolsPerWorker = 3
+	spoolsPerWorker = 2
 	maxQueue        = 256
 
 	// spoolSize is how much a job may gather for standard output before its turn.
@@ -24,7 +24,7 @@ const (
 
 	// A file with this much for each core, or maxSmallFile in all, is not small:
 	// where its work can be split, that is better than giving it to one worker.
-	bytesPerWorker = 512 << 10
+	bytesPerWorker = 256 << 10
 	maxSmallFile   = 8 << 20
 )
 

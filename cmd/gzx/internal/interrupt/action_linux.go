@@ -13,28 +13,31 @@ import (
 // It is only ever copied, and all zeros is the default action.
 type action [8]uint64
 
-// goHandlers holds what Start replaced.
-var goHandlers = map[syscall.Signal]*action{}
+// goHandlers holds what Start replaced, for each of the overridden signals.
+var goHandlers [len(overridden)]struct {
+	action
+	replaced bool
+}
 
 // Start makes signals end the process as they would end GNU gzip. It is called
 // first of all. Package os/signal offers no way back to the default action.
 func Start() {
-	for _, sig := range overridden() {
+	for i, sig := range overridden {
 		// A shell has background jobs ignore both, and Go remembers only one.
 		if sig == syscall.SIGQUIT && signal.Ignored(os.Interrupt) {
-			signal.Ignore(sig)
-			continue
-		}
-		if number, old := sig.(syscall.Signal), new(action); swapAction(number, new(action), old) {
-			goHandlers[number] = old
+			signal.Ignore(syscall.SIGQUIT)
+		} else {
+			goHandlers[i].replaced = swapAction(sig, new(action), &goHandlers[i].action)
 		}
 	}
 }
 
 // restoreHandlers undoes Start, so that os/signal sees those signals again.
 func restoreHandlers() {
-	for number, handler := range goHandlers {
-		swapAction(number, handler, nil)
+	for i, sig := range overridden {
+		if goHandlers[i].replaced {
+			swapAction(sig, &goHandlers[i].action, nil)
+		}
 	}
 }
 

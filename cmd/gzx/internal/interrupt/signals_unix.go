@@ -12,13 +12,17 @@ import (
 
 // SIGXFSZ is left out: Go ignores it, so the write fails and can be reported.
 func fatalSignals() []os.Signal {
-	return append(overridden(), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
+	signals := []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE}
+	for _, sig := range overridden {
+		signals = append(signals, sig)
+	}
+	return signals
 }
 
 // overridden lists signals that end a C program, but that Go ignores or answers
 // with a stack dump and status 2, which scripts would take for a mere warning.
-func overridden() []os.Signal {
-	return []os.Signal{syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGUSR1, syscall.SIGUSR2}
+var overridden = [...]syscall.Signal{
+	syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGUSR1, syscall.SIGUSR2,
 }
 
 func raise(sig os.Signal) {

@@ -23,111 +23,96 @@ type Flag struct {
 
 	added  bool // GNU gzip lacks it
 	viaEnv bool // $GZIP may give it
-	set    func(d *draft, value string) error
+
+	// It acts through one of these.
+	on  func(d *draft)
+	set func(d *draft, value string) error
 }
 
 // maxWorkers bounds the memory that a slip of the finger can cost.
 const maxWorkers = 1024
 
 // strategies is indexed by deflate.Strategy.
-var strategies = []string{"default", "huffman", "rle", "fixed"}
+var strategies = [...]string{"default", "huffman", "rle", "fixed"}
 
 // Flags returns every flag but the digits, in the order of the help text.
-func Flags() []Flag { return slices.Concat(gnuFlags(), addedFlags(), legacyFlags()) }
+func Flags() []Flag { return slices.Clone(flags[:]) }
 
-// on makes the setter of a flag that takes no value.
-func on(set func(d *draft)) func(*draft, string) error {
-	return func(d *draft, _ string) error { set(d); return nil }
-}
+// The compiler lays this table out, so that it costs nothing at start-up.
+var flags = [...]Flag{
+	{Short: "c", Long: []string{"stdout", "to-stdout"}, Help: "write to standard output and keep the files",
+		on: func(d *draft) { d.Stdout = true }},
+	{Short: "d", Long: []string{"decompress", "uncompress"}, Help: "decompress",
+		on: func(d *draft) { d.decompress = true }},
+	{Short: "f", Long: []string{"force"}, Help: "replace outputs; accept links and terminals",
+		on: func(d *draft) { d.Force = true }},
+	{Short: "k", Long: []string{"keep"}, Help: "keep the input files",
+		on: func(d *draft) { d.Keep = true }},
+	{Short: "l", Long: []string{"list"}, Help: "list the sizes of compressed files",
+		on: func(d *draft) { d.list = true }},
+	{Short: "n", Long: []string{"no-name"}, Help: "do not store or restore the name and time",
+		on: func(d *draft) { d.useName(false); d.useTime(false) }},
+	{Short: "N", Long: []string{"name"}, Help: "store or restore the name and time",
+		on: func(d *draft) { d.useName(true); d.useTime(true) }},
+	{Short: "q", Long: []string{"quiet", "silent"}, Help: "hide warnings and the progress bar",
+		on: func(d *draft) { d.Quiet, d.Verbose = true, false }},
+	{Short: "r", Long: []string{"recursive"}, Help: "work through directories",
+		on: func(d *draft) { d.Recursive = true }},
+	{Short: "S", Long: []string{"suffix"}, Value: "SUF", Help: "use SUF in place of .gz", set: setSuffix},
+	{Short: "t", Long: []string{"test"}, Help: "check compressed files and write nothing",
+		on: func(d *draft) { d.test = true }},
+	{Short: "v", Long: []string{"verbose"}, Help: "report on each file",
+		on: func(d *draft) { d.Quiet, d.Verbose = false, true }},
+	{Long: []string{"fast"}, Help: "the same as -1", viaEnv: true,
+		on: func(d *draft) { d.Level = deflate.BestSpeed }},
+	{Long: []string{"best"}, Help: "the same as -9", viaEnv: true,
+		on: func(d *draft) { d.Level = deflate.BestCompression }},
+	{Long: []string{"rsyncable"}, Help: "let a small edit change only the nearby output", viaEnv: true,
+		on: func(d *draft) { d.Rsyncable = true }},
+	{Long: []string{"synchronous"}, Help: "sync each output to disk before removing its input", viaEnv: true,
+		on: func(d *draft) { d.Synchronous = true }},
+	{Short: "hH?", Long: []string{"help"}, Help: "show the help",
+		on: func(d *draft) { d.Action = ShowHelp }},
+	{Short: "L", Long: []string{"license"}, Help: "show the licence",
+		on: func(d *draft) { d.Action = ShowLicense }},
+	{Short: "V", Long: []string{"version"}, Help: "show the version",
+		on: func(d *draft) { d.Action = ShowVersion }},
 
-func gnuFlags() []Flag {
-	return []Flag{
-		{Short: "c", Long: []string{"stdout", "to-stdout"}, Help: "write to standard output and keep the files",
-			set: on(func(d *draft) { d.Stdout = true })},
-		{Short: "d", Long: []string{"decompress", "uncompress"}, Help: "decompress",
-			set: on(func(d *draft) { d.decompress = true })},
-		{Short: "f", Long: []string{"force"}, Help: "replace outputs; accept links and terminals",
-			set: on(func(d *draft) { d.Force = true })},
-		{Short: "k", Long: []string{"keep"}, Help: "keep the input files",
-			set: on(func(d *draft) { d.Keep = true })},
-		{Short: "l", Long: []string{"list"}, Help: "list the sizes of compressed files",
-			set: on(func(d *draft) { d.list = true })},
-		{Short: "n", Long: []string{"no-name"}, Help: "do not store or restore the name and time",
-			set: on(func(d *draft) { d.useName(false); d.useTime(false) })},
-		{Short: "N", Long: []string{"name"}, Help: "store or restore the name and time",
-			set: on(func(d *draft) { d.useName(true); d.useTime(true) })},
-		{Short: "q", Long: []string{"quiet", "silent"}, Help: "hide warnings and the progress bar",
-			set: on(func(d *draft) { d.Quiet, d.Verbose = true, false })},
-		{Short: "r", Long: []string{"recursive"}, Help: "work through directories",
-			set: on(func(d *draft) { d.Recursive = true })},
-		{Short: "S", Long: []string{"suffix"}, Value: "SUF", Help: "use SUF in place of .gz", set: setSuffix},
-		{Short: "t", Long: []string{"test"}, Help: "check compressed files and write nothing",
-			set: on(func(d *draft) { d.test = true })},
-		{Short: "v", Long: []string{"verbose"}, Help: "report on each file",
-			set: on(func(d *draft) { d.Quiet, d.Verbose = false, true })},
-		{Long: []string{"fast"}, Help: "the same as -1", viaEnv: true,
-			set: on(func(d *draft) { d.Level = deflate.BestSpeed })},
-		{Long: []string{"best"}, Help: "the same as -9", viaEnv: true,
-			set: on(func(d *draft) { d.Level = deflate.BestCompression })},
-		{Long: []string{"rsyncable"}, Help: "let a small edit change only the nearby output", viaEnv: true,
-			set: on(func(d *draft) { d.Rsyncable = true })},
-		{Long: []string{"synchronous"}, Help: "sync each output to disk before removing its input", viaEnv: true,
-			set: on(func(d *draft) { d.Synchronous = true })},
-		{Short: "hH?", Long: []string{"help"}, Help: "show the help",
-			set: on(func(d *draft) { d.Action = ShowHelp })},
-		{Short: "L", Long: []string{"license"}, Help: "show the licence",
-			set: on(func(d *draft) { d.Action = ShowLicense })},
-		{Short: "V", Long: []string{"version"}, Help: "show the version",
-			set: on(func(d *draft) { d.Action = ShowVersion })},
-	}
-}
-
-func addedFlags() []Flag {
-	flags := []Flag{
-		{Short: "p", Long: []string{"processes"}, Value: "N", Help: "use N cores (default: all); the output is the same",
-			set: setWorkers},
-		{Long: []string{"format"}, Value: "FORMAT", Help: "read or write this format",
-			Choices: []string{string(Gzip), string(Zlib), string(Raw), string(BGZF)},
-			set:     func(d *draft, value string) error { d.Format = Format(value); return nil }},
-		{Long: []string{"strategy"}, Value: "NAME", Help: "restrict what the encoder writes", Choices: strategies,
-			set: func(d *draft, value string) error {
-				d.Strategy = deflate.Strategy(slices.Index(strategies, value))
-				return nil
-			}},
-		{Long: []string{"index"}, Help: "write an index beside each file, for seeking",
-			set: on(func(d *draft) { d.index = true })},
-		{Long: []string{"spacing"}, Value: "SIZE", Help: "with --index, bytes between checkpoints (default 4M)", set: setSpacing},
-		{Long: []string{"offset"}, Value: "SIZE", Help: "with -dc, start SIZE bytes into the data",
-			set: func(d *draft, value string) error { return parseSize(&d.part().Offset, value) }},
-		{Long: []string{"length"}, Value: "SIZE", Help: "with -dc, print at most SIZE bytes",
-			set: func(d *draft, value string) error { return parseSize(&d.part().Length, value) }},
-		{Long: []string{"explain"}, Value: "VIEW", Optional: true, Help: "show where the bits go, and change no file",
-			Choices: []string{"summary", "tokens", "codes", "heat", "json", "html"},
-			set:     func(d *draft, value string) error { d.explain, d.View = true, value; return nil }},
-	}
-	for i := range flags {
-		flags[i].added = true
-	}
-	return flags
-}
-
-// legacyFlags are those that GNU gzip takes and leaves out of its help.
-func legacyFlags() []Flag {
-	return []Flag{
-		{Short: "a", Long: []string{"ascii"},
-			set: on(func(d *draft) { d.Notices = append(d.Notices, "option --ascii ignored on this system") })},
-		{Short: "b", Long: []string{"bits"}, Value: "N", set: func(_ *draft, value string) error {
-			if strings.Trim(value, digits) != "" {
-				return errors.New("expected a whole number")
-			}
+	{Short: "p", Long: []string{"processes"}, added: true, Value: "N", Help: "use N cores (default: all); the output is the same",
+		set: setWorkers},
+	{Long: []string{"format"}, added: true, Value: "FORMAT", Help: "read or write this format",
+		Choices: []string{string(Gzip), string(Zlib), string(Raw), string(BGZF)},
+		set:     func(d *draft, value string) error { d.Format = Format(value); return nil }},
+	{Long: []string{"strategy"}, added: true, Value: "NAME", Help: "restrict what the encoder writes", Choices: strategies[:],
+		set: func(d *draft, value string) error {
+			d.Strategy = deflate.Strategy(slices.Index(strategies[:], value))
 			return nil
 		}},
-		{Short: "m", set: on(func(d *draft) { d.useTime(false) })},
-		{Short: "M", set: on(func(d *draft) { d.useTime(true) })},
-		{Short: "Z", Long: []string{"lzw"},
-			set: func(*draft, string) error { return errors.New("the .Z format is not supported") }},
-		{Long: []string{"-presume-input-tty"}, set: on(func(d *draft) { d.PresumeTerminal = true })},
-	}
+	{Long: []string{"index"}, added: true, Help: "write an index beside each file, for seeking",
+		on: func(d *draft) { d.index = true }},
+	{Long: []string{"spacing"}, added: true, Value: "SIZE", Help: "with --index, bytes between checkpoints (default 4M)", set: setSpacing},
+	{Long: []string{"offset"}, added: true, Value: "SIZE", Help: "with -dc, start SIZE bytes into the data",
+		set: func(d *draft, value string) error { return parseSize(&d.part().Offset, value) }},
+	{Long: []string{"length"}, added: true, Value: "SIZE", Help: "with -dc, print at most SIZE bytes",
+		set: func(d *draft, value string) error { return parseSize(&d.part().Length, value) }},
+	{Long: []string{"explain"}, added: true, Value: "VIEW", Optional: true, Help: "show where the bits go, and change no file",
+		Choices: []string{"summary", "tokens", "codes", "heat", "json", "html"},
+		set:     func(d *draft, value string) error { d.explain, d.View = true, value; return nil }},
+
+	// GNU gzip takes these and leaves them out of its help.
+	{Short: "a", Long: []string{"ascii"},
+		on: func(d *draft) { d.Notices = append(d.Notices, "option --ascii ignored on this system") }},
+	{Short: "b", Long: []string{"bits"}, Value: "N", set: func(_ *draft, value string) error {
+		if strings.Trim(value, digits) != "" {
+			return errors.New("expected a whole number")
+		}
+		return nil
+	}},
+	{Short: "m", on: func(d *draft) { d.useTime(false) }},
+	{Short: "M", on: func(d *draft) { d.useTime(true) }},
+	{Short: "Z", Long: []string{"lzw"},
+		set: func(*draft, string) error { return errors.New("the .Z format is not supported") }},
+	{Long: []string{"-presume-input-tty"}, on: func(d *draft) { d.PresumeTerminal = true }},
 }
 
 func (d *draft) useName(use bool) { d.UseName, d.nameGiven = use, true }

@@ -24,7 +24,7 @@ func Program(path string) string {
 
 // Parse reads the arguments that follow the program's name.
 func Parse(program string, args []string, getenv func(string) string) (*Config, error) {
-	p := parser{flags: Flags()}
+	var p parser
 	p.Level = deflate.DefaultCompression
 	switch strings.ToLower(program) {
 	case "gunzip", "ungzip":
@@ -60,7 +60,6 @@ func Parse(program string, args []string, getenv func(string) string) (*Config, 
 
 type parser struct {
 	draft
-	flags []Flag
 	args  []string // still to be read
 	inEnv bool     // they come from $GZIP
 }
@@ -102,11 +101,11 @@ func (p *parser) bundle(letters string) error {
 		}
 		letter, size := utf8.DecodeRuneInString(letters)
 		letters = letters[size:]
-		i := slices.IndexFunc(p.flags, func(f Flag) bool { return strings.ContainsRune(f.Short, letter) })
+		i := slices.IndexFunc(flags[:], func(f Flag) bool { return strings.ContainsRune(f.Short, letter) })
 		if i < 0 {
 			return fmt.Errorf("invalid option -- '%c'", letter)
 		}
-		flag, value := &p.flags[i], ""
+		flag, value := &flags[i], ""
 		if flag.Value != "" {
 			if value, letters = letters, ""; value == "" {
 				if len(p.args) == 0 {
@@ -125,7 +124,7 @@ func (p *parser) bundle(letters string) error {
 // long reads a flag such as the suffix=.z of --suffix=.z.
 func (p *parser) long(arg string) error {
 	prefix, value, hasValue := strings.Cut(arg, "=")
-	flag, err := p.lookUp(prefix)
+	flag, err := lookUp(prefix)
 	if err != nil {
 		return err
 	}
@@ -146,10 +145,10 @@ func (p *parser) long(arg string) error {
 
 // lookUp finds the flag that has a long name starting with prefix. GNU's flags
 // come first, so that --for is still --force although there is a --format.
-func (p *parser) lookUp(prefix string) (*Flag, error) {
+func lookUp(prefix string) (*Flag, error) {
 	var matches, gnuMatches []*Flag
-	for i := range p.flags {
-		flag := &p.flags[i]
+	for i := range flags {
+		flag := &flags[i]
 		if slices.Contains(flag.Long, prefix) {
 			return flag, nil
 		}
@@ -185,6 +184,10 @@ func (p *parser) apply(flag *Flag, name, value string) error {
 	}
 	if flag.Choices != nil && !slices.Contains(flag.Choices, value) {
 		return fmt.Errorf("invalid value '%s' for %s: choose from %s", value, name, strings.Join(flag.Choices, ", "))
+	}
+	if flag.on != nil {
+		flag.on(&p.draft)
+		return nil
 	}
 	err := flag.set(&p.draft, value)
 	switch {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"sync"
 	"syscall"
 )
 
@@ -33,7 +32,7 @@ func owner(info fs.FileInfo) (user, group int, ok bool) {
 }
 
 // self returns the user who owns new files.
-var self = sync.OnceValue(os.Geteuid)
+func self() int { return os.Geteuid() }
 
 // Sync is file.Sync, content with a file that cannot be synced, such as a pipe.
 func Sync(file *os.File) error {
