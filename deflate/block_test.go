@@ -172,3 +172,15 @@ func TestEmitKernelsMatchTwinsInsideTheirBuffers(t *testing.T) {
 		}
 	}
 }
+
+func TestTinyInputsAtEveryLevel(t *testing.T) {
+	for level := HuffmanOnly; level <= MaxCompression; level++ {
+		for n := range 12 {
+			stream, err := Compress(nil, make([]byte, n), level)
+			if err != nil {
+				t.Fatal(err)
+			}
+			wantDecodes(t, stream, make([]byte, n))
+		}
+	}
+}

@@ -7,6 +7,8 @@ import (
 	"github.com/gzx/gzx/lz77"
 )
 
+//lint:file-ignore U1000 Only the assembly uses these constants.
+
 // The layout of a token, for the assembler.
 const (
 	tokenLitLenMask  = format.TokenLitLenMask

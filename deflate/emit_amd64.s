@@ -76,11 +76,11 @@ loop:
 	// Two tokens nearly always fit in one store.
 	TOKEN(0, AX, BX)
 	TOKEN(4, R12, R13)
-	LEAL (BX)(R13*1), CX
-	CMPL CX, $56
-	JA   separately
+	LEAL  (BX)(R13*1), CX
+	CMPL  CX, $56
+	JA    separately
 	SHLXQ BX, R12, R12
-	ORQ  AX, R12
+	ORQ   AX, R12
 
 last:
 	WRITE(R12, CX)

@@ -39,8 +39,9 @@ type recipe struct {
 	fixedOnly, rsyncable bool
 }
 
-// levels has the recipe for each level. Each is the quickest found that is
-// clearly smaller than the one before, on text, source code and executables.
+// levels has the recipe for each level. The depths double or so, since each
+// doubling gains less than the one before; block searches join in where they
+// gain more for their time than depth does.
 var levels = [MaxCompression + 1]recipe{
 	1:  {parser: lz77.Config{Method: lz77.Fast, Depth: 1}, splitStep: 8192},
 	2:  {parser: lz77.Config{Method: lz77.Fast, Depth: 2}, splitStep: 4096},

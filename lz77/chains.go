@@ -27,12 +27,8 @@ type chains struct {
 	hashBits int
 }
 
-const (
-	ringSize = 1 << 16
-	// maxLookahead is how far linking may run ahead of the parser without
-	// overwriting links in the window.
-	maxLookahead = ringSize - MaxDistance
-)
+// ringSize leaves a window's worth of room for linking to run ahead in.
+const ringSize = 2 * MaxDistance
 
 func (c *chains) forget() { c.links = c.links[:0] }
 
@@ -40,7 +36,7 @@ func (c *chains) forget() { c.links = c.links[:0] }
 // data warrants, since clearing them is most of the work on a short message;
 // when the data outgrows them, linking starts over.
 func (c *chains) prepare(size, width, maxHashBits int) {
-	sizeBits := min(max(bits.Len(uint(max(size, 1)-1)), 6), 16)
+	sizeBits := min(max(bits.Len(uint(max(size, 1)-1)), 6), bits.Len(ringSize-1))
 	if len(c.links) == 1<<sizeBits {
 		return
 	}

@@ -12,24 +12,24 @@
 
 #define LINK(i) \
 	IMUL3Q  $const_hashMultiplier, i(DATA), AX \
-	BEXTRQ  HASH_FIELD, AX, AX   \
-	MOVWLZX (BUCKETS)(AX*2), BX  \
-	MOVW    POS, (BUCKETS)(AX*2) \
-	MOVW    BX, (2*i)(LINKS)     \
+	BEXTRQ  HASH_FIELD, AX, AX                 \
+	MOVWLZX (BUCKETS)(AX*2), BX                \
+	MOVW    POS, (BUCKETS)(AX*2)               \
+	MOVW    BX, (2*i)(LINKS)                   \
 	INCL    POS
 
 // func linkKernel(c *chains, links []uint16, data []byte)
 TEXT ·linkKernel(SB), NOSPLIT, $0-56
-	MOVQ c+0(FP), AX
-	MOVQ chains_buckets(AX), BUCKETS
-	MOVQ chains_width(AX), BX
+	MOVQ   c+0(FP), AX
+	MOVQ   chains_buckets(AX), BUCKETS
+	MOVQ   chains_width(AX), BX
 	IMUL3Q $255, chains_hashBits(AX), HASH_FIELD
-	LEAQ (HASH_FIELD)(BX*8), HASH_FIELD // hashBits<<8 + 8*width - hashBits
-	MOVQ chains_linked(AX), POS
-	MOVQ links_base+8(FP), LINKS
-	MOVQ data_base+32(FP), DATA
-	MOVQ links_len+16(FP), END
-	ADDQ DATA, END
+	LEAQ   (HASH_FIELD)(BX*8), HASH_FIELD // hashBits<<8 + 8*width - hashBits
+	MOVQ   chains_linked(AX), POS
+	MOVQ   links_base+8(FP), LINKS
+	MOVQ   data_base+32(FP), DATA
+	MOVQ   links_len+16(FP), END
+	ADDQ   DATA, END
 
 	PCALIGN $32
 loop:

@@ -111,45 +111,45 @@ differs:                                              \
 
 // KERNEL is the body of both kernels, which differ only in what they try.
 #define KERNEL(try) \
-	LEAQ ·distSymbols(SB), SYMBOLS                    \
-	MOVQ lanes+0(FP), AX                              \
-	ENTER(0, R8)                                      \
-	ENTER(1, R9)                                      \
-	ENTER(2, R10)                                     \
-	ENTER(3, R11)                                     \
-	MOVQ data_base+8(FP), DATA                        \
-	MOVQ links_base+32(FP), LINKS                     \
-	MOVQ window+56(FP), MASK                          \
-	DECL MASK                                         \
-	MOVL $1, ONE                                      \
-	XORL COUNT, COUNT                                 \
-	PCALIGN $64                                       \
-round:                                                \
-	try(R8)                                           \
-	TOKEN(0, R8, long0, measured0)                    \
-	try(R9)                                           \
-	TOKEN(1, R9, long1, measured1)                    \
-	try(R10)                                          \
-	TOKEN(2, R10, long2, measured2)                   \
-	try(R11)                                          \
-	TOKEN(3, R11, long3, measured3)                   \
-	INCQ COUNT                                        \
-	CMPQ R8, LIMIT(0)                                 \
-	JGT  done                                         \
-	CMPQ R9, LIMIT(1)                                 \
-	JGT  done                                         \
-	CMPQ R10, LIMIT(2)                                \
-	JGT  done                                         \
-	CMPQ R11, LIMIT(3)                                \
-	JLE  round                                        \
-done:                                                 \
-	MOVQ lanes+0(FP), AX                              \
-	LEAVE(0, R8)                                      \
-	LEAVE(1, R9)                                      \
-	LEAVE(2, R10)                                     \
-	LEAVE(3, R11)                                     \
-	VZEROUPPER                                        \
-	RET                                               \
+	LEAQ    ·distSymbols(SB), SYMBOLS                  \
+	MOVQ    lanes+0(FP), AX                            \
+	ENTER(0, R8)                                       \
+	ENTER(1, R9)                                       \
+	ENTER(2, R10)                                      \
+	ENTER(3, R11)                                      \
+	MOVQ    data_base+8(FP), DATA                      \
+	MOVQ    links_base+32(FP), LINKS                   \
+	MOVQ    window+56(FP), MASK                        \
+	DECL    MASK                                       \
+	MOVL    $1, ONE                                    \
+	XORL    COUNT, COUNT                               \
+	PCALIGN $64                                        \
+round:                                                 \
+	try(R8)                                            \
+	TOKEN(0, R8, long0, measured0)                     \
+	try(R9)                                            \
+	TOKEN(1, R9, long1, measured1)                     \
+	try(R10)                                           \
+	TOKEN(2, R10, long2, measured2)                    \
+	try(R11)                                           \
+	TOKEN(3, R11, long3, measured3)                    \
+	INCQ    COUNT                                      \
+	CMPQ    R8, LIMIT(0)                               \
+	JGT     done                                       \
+	CMPQ    R9, LIMIT(1)                               \
+	JGT     done                                       \
+	CMPQ    R10, LIMIT(2)                              \
+	JGT     done                                       \
+	CMPQ    R11, LIMIT(3)                              \
+	JLE     round                                      \
+done:                                                  \
+	MOVQ    lanes+0(FP), AX                            \
+	LEAVE(0, R8)                                       \
+	LEAVE(1, R9)                                       \
+	LEAVE(2, R10)                                      \
+	LEAVE(3, R11)                                      \
+	VZEROUPPER                                         \
+	RET                                                \
 	EXTEND(0, R8, long0, again0, differs0, measured0)  \
 	EXTEND(1, R9, long1, again1, differs1, measured1)  \
 	EXTEND(2, R10, long2, again2, differs2, measured2) \

@@ -8,11 +8,11 @@
 #define TALLY DI
 
 #define COUNT(i) \
-	MOVL    (4*i)(IN), AX                            \
-	MOVBLZX (4*i+const_tokenSymbolShift/8)(IN), BX   \
-	ANDL    $const_tokenLitLenMask, AX               \
-	ANDL    $31, BX                                  \
-	INCL    tally_litLen(TALLY)(AX*4)                \
+	MOVL    (4*i)(IN), AX                          \
+	MOVBLZX (4*i+const_tokenSymbolShift/8)(IN), BX \
+	ANDL    $const_tokenLitLenMask, AX             \
+	ANDL    $31, BX                                \
+	INCL    tally_litLen(TALLY)(AX*4)              \
 	INCL    (tally_dist+i*32*4)(TALLY)(BX*4)
 
 // func tallyKernel(t *tally, tokens []Token)

@@ -8,6 +8,8 @@ import (
 	"github.com/gzx/gzx/internal/format"
 )
 
+//lint:file-ignore U1000 Only the assembly uses these constants.
+
 // The layout of a token, for the assembler.
 const (
 	tokenLengthBias  = format.TokenMatch - MinLength

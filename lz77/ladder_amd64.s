@@ -34,22 +34,22 @@
 
 // func ladderKernel(l *ladder, matches []Token, counts []uint8, pos, n, end int) (newPos, newN int)
 TEXT ·ladderKernel(SB), NOSPLIT, $40-96
-	LEAQ   ·distSymbols(SB), SYMBOLS
-	MOVQ   l+0(FP), AX
-	MOVQ   pos+56(FP), POS
-	MOVQ   ladder_data(AX), HERE
-	ADDQ   POS, HERE
-	MOVQ   ladder_window(AX), MASK
-	DECL   MASK
-	LEAQ   ladder_rungs(AX), RUNG
-	MOVQ   RUNG, firstRung-8(SP)
-	ADDQ   $(const_rungCount*rung__size), RUNG
-	MOVQ   RUNG, rungsEnd-16(SP)
-	MOVQ   counts_base+32(FP), TEMP
-	SUBQ   POS, TEMP
-	MOVQ   TEMP, countsAtZero-24(SP)
-	MOVQ   matches_base+8(FP), MATCHES
-	MOVQ   n+64(FP), N
+	LEAQ ·distSymbols(SB), SYMBOLS
+	MOVQ l+0(FP), AX
+	MOVQ pos+56(FP), POS
+	MOVQ ladder_data(AX), HERE
+	ADDQ POS, HERE
+	MOVQ ladder_window(AX), MASK
+	DECL MASK
+	LEAQ ladder_rungs(AX), RUNG
+	MOVQ RUNG, firstRung-8(SP)
+	ADDQ $(const_rungCount*rung__size), RUNG
+	MOVQ RUNG, rungsEnd-16(SP)
+	MOVQ counts_base+32(FP), TEMP
+	SUBQ POS, TEMP
+	MOVQ TEMP, countsAtZero-24(SP)
+	MOVQ matches_base+8(FP), MATCHES
+	MOVQ n+64(FP), N
 
 position:
 	VMOVDQU (HERE), Y0

@@ -26,39 +26,39 @@
 // NEAREST sets key to the length, and below it the inverse of the distance, of
 // the candidate at stored. The best candidate has the largest key.
 #define NEAREST(stored, key) \
-	LEAL   -1(POS), BACK         \
-	SUBL   stored, BACK          \
-	ANDL   mask-8(SP), BACK      \
-	NOTQ   BACK                  \
+	LEAL   -1(POS), BACK            \
+	SUBL   stored, BACK             \
+	ANDL   mask-8(SP), BACK         \
+	NOTQ   BACK                     \
 	DIFFER(Y0, (HERE)(BACK*1), key) \
-	TZCNTL key, key              \
-	SHLL   $16, key              \
+	TZCNTL key, key                 \
+	SHLL   $16, key                 \
 	LEAL   0x10000(key)(BACK*1), key
 
 // EXTEND sets TEMP to where a candidate ends whose first vector had no
 // difference that counts, or to more than any match can reach. It gives up on
 // the token rather than read past the data.
 #define EXTEND(again, done) \
-	XORL    TEMP, TEMP                        \
-again:                                        \
-	ADDL    $const_vectorSize, TEMP           \
-	LEAQ    (HERE)(TEMP*1), DIFFS             \
-	CMPQ    DIFFS, lastVector-16(SP)          \
-	JA      finish                            \
-	VMOVDQU (DIFFS), Y1                       \
-	DIFFER(Y1, -1(THERE)(TEMP*1), DIFFS)      \
-	JNZ     done                              \
+	XORL    TEMP, TEMP                                               \
+again:                                                               \
+	ADDL    $const_vectorSize, TEMP                                  \
+	LEAQ    (HERE)(TEMP*1), DIFFS                                    \
+	CMPQ    DIFFS, lastVector-16(SP)                                 \
+	JA      finish                                                   \
+	VMOVDQU (DIFFS), Y1                                              \
+	DIFFER(Y1, -1(THERE)(TEMP*1), DIFFS)                             \
+	JNZ     done                                                     \
 	CMPL    TEMP, $(const_MaxLength+const_maxDelay-const_vectorSize) \
-	JB      again                             \
-done:                                         \
-	TZCNTL  DIFFS, DIFFS                      \
+	JB      again                                                    \
+done:                                                                \
+	TZCNTL  DIFFS, DIFFS                                             \
 	ADDL    DIFFS, TEMP
 
 // WORTH is choice.worth, plus a constant.
 #define WORTH(start, end, back, worth, scratch) \
-	LZCNTL back, worth                          \
-	LEAL   (worth)(end*const_byteWorth), worth  \
-	IMUL3L $const_literalCost, start, scratch   \
+	LZCNTL back, worth                         \
+	LEAL   (worth)(end*const_byteWorth), worth \
+	IMUL3L $const_literalCost, start, scratch  \
 	SUBL   scratch, worth
 
 // func lazyKernel(s *chainSearch, tokens []Token, pos, n, end int) (newPos, newN int)

@@ -97,14 +97,14 @@ var errNotParsed = errors.New("lz77: Refine needs tokens within the data that th
 // The bytes must lie within what the last call of [Parser.Parse] was to parse,
 // with the method Optimal and the same data.
 func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, passes int) ([]Token, error) {
+	if len(tokens) == 0 {
+		return dst, nil
+	}
 	var counts Histogram
 	counts.Add(tokens...)
 	end, o := start+int(counts.Bytes), p.optimizer
 	if p.config.Method != Optimal || p.parsed == 0 || len(data) != p.parsed || start < p.start || end < start || end > len(data) {
 		return dst, errNotParsed
-	}
-	if start == end {
-		return dst, nil
 	}
 	before := len(dst)
 	dst = append(dst, tokens...)
