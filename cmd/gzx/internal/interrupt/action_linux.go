@@ -3,8 +3,6 @@
 package interrupt
 
 import (
-	"os"
-	"os/signal"
 	"syscall"
 	"unsafe"
 )
@@ -22,11 +20,9 @@ var goHandlers [len(overridden)]struct {
 // Start makes signals end the process as they would end GNU gzip. It is called
 // first of all. Package os/signal offers no way back to the default action.
 func Start() {
+	ignoresQuit := keepQuitIgnored()
 	for i, sig := range overridden {
-		// A shell has background jobs ignore both, and Go remembers only one.
-		if sig == syscall.SIGQUIT && signal.Ignored(os.Interrupt) {
-			signal.Ignore(syscall.SIGQUIT)
-		} else {
+		if sig != syscall.SIGQUIT || !ignoresQuit {
 			goHandlers[i].replaced = swapAction(sig, new(action), &goHandlers[i].action)
 		}
 	}

@@ -6,7 +6,10 @@ import "syscall"
 
 // Start makes signals end the process as they would end GNU gzip. It is called
 // first of all. Without a way to set their action, that means catching them.
-func Start() { catching.Do(catch) }
+func Start() {
+	keepQuitIgnored()
+	catching.Do(catch)
+}
 
 func restoreHandlers() {}
 

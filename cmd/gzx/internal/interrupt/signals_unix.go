@@ -25,6 +25,16 @@ var overridden = [...]syscall.Signal{
 	syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGUSR1, syscall.SIGUSR2,
 }
 
+// keepQuitIgnored ignores SIGQUIT if SIGINT is ignored, and reports whether it
+// is. A shell has background jobs ignore both, and Go remembers only the one.
+func keepQuitIgnored() bool {
+	ignored := signal.Ignored(os.Interrupt)
+	if ignored {
+		signal.Ignore(syscall.SIGQUIT)
+	}
+	return ignored
+}
+
 func raise(sig os.Signal) {
 	number := sig.(syscall.Signal)
 	killsGo := number == syscall.SIGINT || number == syscall.SIGTERM || number == syscall.SIGHUP
