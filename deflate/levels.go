@@ -53,8 +53,8 @@ var levels = [MaxCompression + 1]recipe{
 	8:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 128}, splitStep: 1024, blockSearch: shiftEnds},
 	9:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 384}, splitStep: 512, blockSearch: shiftEnds},
 	10: {parser: lz77.Config{Method: lz77.Optimal, Depth: 16}, splitStep: 1024, blockSearch: shiftEnds},
-	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: 48}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: 2},
-	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: 256}, splitStep: 128, blockSearch: searchAll, rounds: 3, passes: 5},
+	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: 48}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: 4},
+	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: 384}, splitStep: 128, blockSearch: searchAll, rounds: 2, passes: 7},
 }
 
 // literalStep is the span size where there are no matches: a byte says less

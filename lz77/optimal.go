@@ -110,18 +110,29 @@ func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, pas
 	dst = append(dst, tokens...)
 	var codes, model prices
 	best := o.price(&codes, &counts)
+	bestCounts := counts
 	for pass := range passes {
-		if model = codes; pass < passes-exactPasses {
+		exact := pass >= passes-exactPasses
+		if pass == passes-exactPasses {
+			counts = bestCounts
+			o.price(&codes, &counts)
+		}
+		if model = codes; !exact {
 			model.estimate(&counts)
+		}
+		if pass == 0 && !exact {
+			// A length that is rare is dear, and so stays rare. Forgetting
+			// that lets the search leave such a rut.
+			model.length = typicalPrices.length
 		}
 		o.trial = o.cheapest(o.trial[:0], data, start, end, &model)
 		last := counts
 		counts.Reset()
 		counts.Add(o.trial...)
 		if cost := o.price(&codes, &counts); cost < best {
-			best, dst = cost, append(dst[:before], o.trial...)
+			best, bestCounts, dst = cost, counts, append(dst[:before], o.trial...)
 		}
-		if counts == last && pass >= passes-exactPasses {
+		if exact && counts == last {
 			break
 		}
 	}
