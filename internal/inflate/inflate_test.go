@@ -15,6 +15,7 @@ import (
 	"github.com/gzx/gzx/internal/kernel"
 	"github.com/gzx/gzx/internal/sample"
 	"github.com/gzx/gzx/internal/source"
+	"github.com/gzx/gzx/internal/streamgen"
 )
 
 func compress(t *testing.T, data []byte, level int) []byte {
@@ -175,4 +176,23 @@ func TestTablesHaveRoomForEveryCode(t *testing.T) {
 		t.Errorf("subtables need %v entries", got)
 	}
 	t.Log(got)
+}
+
+func TestLoopsAgreeOnUnusualStreams(t *testing.T) {
+	seeds := uint64(40)
+	if testing.Short() {
+		seeds = 4
+	}
+	for seed := range seeds {
+		stream, plain := streamgen.Generate(seed, 100_000)
+		if got, err := wantLoopsAgree(t, stream); err != nil || !bytes.Equal(got, plain) {
+			t.Fatalf("seed %d: wrong data, %v", seed, err)
+		}
+		for i := range 4 {
+			at := len(stream) * (4 - i) / 5
+			wantLoopsAgree(t, stream[:at])
+			stream[at] ^= 1 << i
+			wantLoopsAgree(t, stream)
+		}
+	}
 }

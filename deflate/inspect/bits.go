@@ -1,0 +1,145 @@
+package inspect
+
+import (
+	"bufio"
+	"hash"
+	"io"
+
+	"github.com/gzx/gzx/internal/format"
+)
+
+// A decoder reads one field at a time: begin, some calls of bits, and end.
+//
+// The first error sticks. After it, bits returns zeros and end reports nothing,
+// so only loops need to look at err.
+type decoder struct {
+	in       *bufio.Reader
+	position int64 // in bits
+	current  byte  // the byte that position is in, unless that starts a new one
+
+	field Field // being read
+	yield func(Field, error) bool
+	err   error
+
+	window   []byte      // the end of the data so far
+	size     int64       // of the stream's data so far
+	checksum hash.Hash32 // of the stream's data up to window[summed], or nil
+	summed   int
+}
+
+// bit reads one bit. Bytes are used up from their least significant end
+// (RFC 1951 §3.1.1).
+func (d *decoder) bit() int {
+	if d.position%8 == 0 && d.err == nil {
+		if d.current, d.err = d.in.ReadByte(); d.err == io.EOF {
+			d.err = nil
+			d.fail(cutShort)
+		}
+	}
+	if d.err != nil {
+		return 0
+	}
+	bit := d.current >> (d.position & 7) & 1
+	d.position++
+	d.field.Bits |= uint64(bit) << uint(d.field.Width)
+	d.field.Width++
+	return int(bit)
+}
+
+// bits reads a number of n bits. Numbers start with their least significant bit.
+func (d *decoder) bits(n int) (value int64) {
+	for i := range n {
+		value |= int64(d.bit()) << i
+	}
+	return value
+}
+
+func (d *decoder) begin(kind Kind) { d.field = Field{Kind: kind, Bit: d.position} }
+
+// end reports the field that has been read, and returns its value.
+func (d *decoder) end(value int64) int64 {
+	d.field.Value = value
+	if d.err == nil && !d.yield(d.field, nil) {
+		d.err = errStopped
+	}
+	return value
+}
+
+// number reads and reports a field that is just a number.
+func (d *decoder) number(kind Kind, width int) int64 {
+	d.begin(kind)
+	return d.end(d.bits(width))
+}
+
+// maxRun is the most bytes that are reported as one field.
+const maxRun = 64
+
+// run reports up to limit whole bytes as one field, and returns them. It stops
+// after a zero byte if text is set, and at the end of the input, which is an error
+// only if there is no byte at all.
+func (d *decoder) run(kind Kind, limit int64, text bool) []byte {
+	d.begin(kind)
+	data := make([]byte, 0, min(limit, maxRun))
+	for d.err == nil && len(data) < cap(data) && (len(data) == 0 || d.more()) {
+		if data = append(data, byte(d.bits(8))); text && data[len(data)-1] == 0 {
+			break
+		}
+	}
+	if d.err != nil {
+		return nil
+	}
+	d.field.Data = data
+	d.end(int64(len(data)))
+	return data
+}
+
+// more reports whether the input has another byte.
+func (d *decoder) more() bool {
+	_, err := d.in.Peek(1)
+	if err != io.EOF && d.err == nil {
+		d.err = err
+	}
+	return err == nil && d.err == nil
+}
+
+// align skips the rest of the current byte.
+func (d *decoder) align() {
+	if n := int(-d.position & 7); n > 0 {
+		d.number(Padding, n)
+	}
+}
+
+func (d *decoder) trailingBytes() {
+	for d.err == nil && d.more() {
+		d.run(Trailing, maxRun, false)
+	}
+}
+
+// fail blames the current field.
+func (d *decoder) fail(rule string) {
+	d.failAt(d.field.Kind, d.field.Bit, format.Rule{Broken: rule, Section: kinds[d.field.Kind].section})
+}
+
+func (d *decoder) failAt(kind Kind, bit int64, rule format.Rule) {
+	if d.err == nil {
+		d.err = &Error{bit, kind, rule.Broken, kinds[kind].rfc, rule.Section}
+	}
+}
+
+// makeRoom keeps the window from growing for ever.
+func (d *decoder) makeRoom() {
+	if len(d.window) >= 4*format.WindowSize {
+		d.sum()
+		d.window = append(d.window[:0], d.window[len(d.window)-format.WindowSize:]...)
+		d.summed = len(d.window)
+	}
+}
+
+// sum brings size and checksum up to date.
+func (d *decoder) sum() {
+	if d.checksum != nil {
+		d.checksum.Write(d.window[d.summed:])
+	}
+	d.size += int64(len(d.window) - d.summed)
+	d.summed = len(d.window)
+}
