@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"errors"
 	"io"
 	"io/fs"
 	"math"
@@ -68,7 +67,7 @@ func (j *job) prepare(coder *codec.Coder) error {
 	case options.Compress:
 		return j.compress(coder, in)
 	case options.Explain:
-		return errors.ErrUnsupported
+		return j.explain(in)
 	}
 	return j.decode(coder, in)
 }

@@ -139,9 +139,9 @@ func open(in io.Reader, cfg Config) (stream io.ReadCloser, format inspect.Format
 		}
 		pipe.CloseWithError(err)
 	}()
-	subject = fmt.Sprintf("as gzx -%d would compress it", cfg.Level)
+	subject = fmt.Sprintf("as gzx -n -%d would compress it", cfg.Level)
 	if cfg.Level == deflate.DefaultCompression {
-		subject = "as gzx would compress it"
+		subject = "as gzx -n would compress it"
 	}
 	return r, inspect.Gzip, subject, nil
 }

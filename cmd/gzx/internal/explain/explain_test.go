@@ -15,6 +15,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/deflate/inspect"
 	"github.com/gzx/gzx/gzipx"
@@ -284,4 +285,8 @@ func BenchmarkSummary(b *testing.B) {
 			must(0, cmd.Run())
 		}
 	})
+}
+
+func TestTheFlagOffersEveryView(t *testing.T) {
+	wantContains(t, options.Help("gzx"), Views()[0]+" (default), "+strings.Join(Views()[1:], ", "))
 }

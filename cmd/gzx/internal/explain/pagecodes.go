@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gzx/gzx/huffman"
 )
@@ -54,9 +55,9 @@ func (p *page) codeTable(a *alphabet) {
 
 // The grid on which a tree is drawn, in pixels.
 const (
-	leafGap, levelGap = 19, 30
+	leafGap, levelGap = 21, 32
 	treeMargin        = 16
-	labelRoom         = 110
+	labelRoom         = 140
 )
 
 // tree draws a code with its leaves in order, and each fork midway over its children.
@@ -80,8 +81,14 @@ func (p *page) tree(a *alphabet) {
 			x = treeMargin + (float64(leaves)+0.5)*leafGap
 			leaves++
 			level := heatOf(int(a.codes[n.Symbol].Len), 1)
-			p.markup(`<g><title>%s: %s, used %d times</title><circle class="h%d" cx="%g" cy="%g" r="6"/><text transform="translate(%g %g) rotate(90)">%s</text></g>`,
-				a.name(n.Symbol), a.codes[n.Symbol].String(), a.counts[n.Symbol], level, x, y+6, x-4, y+16, a.name(n.Symbol))
+			name := a.name(n.Symbol)
+			p.markup(`<g><title>%s: %s, used %d times</title><circle class="h%d" cx="%g" cy="%g" r="7"/>`,
+				name, a.codes[n.Symbol].String(), a.counts[n.Symbol], level, x, y+7)
+			if len(name) == len("'a'") && name[0] == '\'' {
+				p.markup(`<text class="letter" x="%g" y="%g">%s</text></g>`, x, y+31, strings.Replace(name[1:2], " ", "␣", 1))
+			} else {
+				p.markup(`<text transform="translate(%g %g) rotate(90)">%s</text></g>`, x-4, y+19, strings.Trim(name, "'"))
+			}
 			return x
 		}
 		var children []float64

@@ -9,20 +9,19 @@ import (
 // A summary is a line for each block, and the totals.
 type summary struct{ output }
 
-const summaryRow = "%6s %-8s %11s |%9s %11s %11s %11s %12s |%12s |%12s %12s %12s\n"
+const summaryRow = "%5s %-7s %9s |%7s %9s %9s %9s %9s |%9s |%9s %9s %9s\n"
 
 func newSummary(o output) view {
 	o.title()
-	o.printf("%-27s |%-58s |%12s |%s\n", "", " bits spent on", "", " the same tokens as a block that is")
+	o.printf("%-23s |%-47s |%9s |%s\n", "", " bits spent on", "", " the same tokens, if it were")
 	o.printf(summaryRow, "block", "type", "bytes", "header", "literals", "lengths", "distances", "all", "entropy", "stored", "fixed", "dynamic")
 	return summary{o}
 }
 
 func (summary) field(*inspect.Field, *account) {}
 
-func (v summary) block(b *block) { v.row(b.cells()) }
-
-func (v summary) row(cells []string) {
+func (v summary) block(b *block) {
+	cells := b.cells()
 	args := make([]any, len(cells))
 	for i, cell := range cells {
 		args[i] = cell
@@ -48,8 +47,7 @@ func (s *spending) cells(name, kind string) []string {
 }
 
 func (v summary) finish(a *account, fault error) {
-	v.row(a.total.cells("total", ""))
-	v.printf("\n%s bytes of data in %s bytes", grouped(a.total.Bytes), grouped((a.fileBits()+7)/8))
+	v.printf("\nIn total, %s bytes of data in %s bytes", grouped(a.total.Bytes), grouped((a.fileBits()+7)/8))
 	if a.total.Bytes > 0 {
 		v.printf(": %s, or %.3f bits per byte", percent(a.fileBits(), 8*a.total.Bytes), float64(a.fileBits())/float64(a.total.Bytes))
 	}
@@ -58,8 +56,12 @@ func (v summary) finish(a *account, fault error) {
 		v.printf("  %-14s %15s bits %8s\n", part.Name, grouped(part.Bits), percent(part.Bits, a.fileBits()))
 	}
 	entropy := int64(math.Round(a.total.Entropy))
-	v.printf("Literals, lengths and distances take %s bits more than their entropy (%s).\n",
-		grouped(a.total.tokenBits()-entropy), percent(a.total.tokenBits()-entropy, entropy))
+	v.printf("\nLiterals, lengths and distances have an entropy of %s bits, and take %s more.\n",
+		grouped(entropy), percent(a.total.tokenBits()-entropy, entropy))
+	v.printf("The blocks take %s bits. With the same tokens they would take, if all were\n", grouped(a.total.bits()))
+	for _, price := range []part{{"stored", a.total.Stored}, {"fixed", a.total.Fixed}, {"dynamic", a.total.Dynamic}} {
+		v.printf("  %-14s %15s bits\n", price.Name, grouped(price.Bits))
+	}
 	v.fault(fault)
 }
 
