@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"bufio"
+	"encoding/binary"
 	"hash"
 	"io"
 
@@ -10,12 +11,12 @@ import (
 
 // A decoder reads one field at a time: begin, some calls of bits, and end.
 //
-// The first error sticks. After it, bits returns zeros and end reports nothing,
+// The first error sticks. After it, all bytes read as zeros and end reports nothing,
 // so only loops need to look at err.
 type decoder struct {
 	in       *bufio.Reader
-	position int64 // in bits
-	current  byte  // the byte that position is in, unless that starts a new one
+	position int64  // in bits
+	recent   uint64 // the last eight bytes read, the latest on top
 
 	field Field // being read
 	yield func(Field, error) bool
@@ -30,36 +31,47 @@ type decoder struct {
 // bit reads one bit. Bytes are used up from their least significant end
 // (RFC 1951 §3.1.1).
 func (d *decoder) bit() int {
-	if d.position%8 == 0 && d.err == nil {
-		if d.current, d.err = d.in.ReadByte(); d.err == io.EOF {
+	place := d.position & 7
+	if d.position++; place == 0 {
+		d.nextByte()
+	}
+	return int(d.recent >> (56 + place) & 1)
+}
+
+func (d *decoder) nextByte() {
+	var b byte
+	if d.err == nil {
+		if b, d.err = d.in.ReadByte(); d.err == io.EOF {
 			d.err = nil
 			d.fail(cutShort)
 		}
 	}
-	if d.err != nil {
-		return 0
-	}
-	bit := d.current >> (d.position & 7) & 1
-	d.position++
-	d.field.Bits |= uint64(bit) << uint(d.field.Width)
-	d.field.Width++
-	return int(bit)
+	d.recent = d.recent>>8 | uint64(b)<<56
 }
 
 // bits reads a number of n bits. Numbers start with their least significant bit.
 func (d *decoder) bits(n int) (value int64) {
 	for i := range n {
-		value |= int64(d.bit()) << i
+		value |= int64(d.bit()) << (i & 63)
 	}
 	return value
 }
 
 func (d *decoder) begin(kind Kind) { d.field = Field{Kind: kind, Bit: d.position} }
 
+// width returns how many bits of the field have been read.
+func (d *decoder) width() int { return int(d.position - d.field.Bit) }
+
 // end reports the field that has been read, and returns its value.
 func (d *decoder) end(value int64) int64 {
-	d.field.Value = value
-	if d.err == nil && !d.yield(d.field, nil) {
+	f := &d.field
+	f.Value, f.Width = value, d.width()
+	if f.Width <= 56 {
+		f.Bits = d.recent << (-d.position & 7) >> uint(64-f.Width)
+	} else {
+		f.Bits = binary.LittleEndian.Uint64(f.Data) // only bytes make so long a field
+	}
+	if d.err == nil && !d.yield(*f, nil) {
 		d.err = errStopped
 	}
 	return value

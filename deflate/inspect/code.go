@@ -52,6 +52,6 @@ func (d *decoder) symbol(c *code) int {
 		}
 		first, index = (first+count)<<1, index+count
 	}
-	d.field.CodeWidth = d.field.Width
+	d.field.CodeWidth = d.width()
 	return d.field.Symbol
 }

@@ -82,8 +82,9 @@ func Run(out io.Writer, in io.Reader, cfg Config) error {
 	v := views[i].start(o)
 	var a account
 	var fault error
-	for f, err := range inspect.Fields(stream, format, nil) {
-		if fault = err; err != nil {
+	var f inspect.Field // one for all, or each would be allocated
+	for f, fault = range inspect.Fields(stream, format, nil) {
+		if fault != nil {
 			break
 		}
 		ended := a.add(&f)

@@ -97,7 +97,7 @@ func (p *page) finish(a *account, fault error) {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>%s, explained</title>`, printable(p.Name))
 	p.printf("\n<style>\n%s</style></head><body>\n", pageStyle)
-	p.markup("<header><h1>%s</h1><p>%s</p></header>\n", printable(p.Name), p.subject)
+	p.markup(`<header><h1>%s</h1><p>%s</p><nav><a href="#map">Map</a> <a href="#blocks">Blocks</a> <a href="#codes">Codes</a></nav></header>`, printable(p.Name), p.subject)
 	if fault != nil {
 		p.markup(`<p class="fault" role="alert">Stopped: %s. All that comes before is shown.</p>`, printable(fault.Error()))
 	}
@@ -143,7 +143,7 @@ func (p *page) totals(a *account) {
 }
 
 func (p *page) heatMap(a *account) {
-	p.markup(`<section><h2>What each byte costs</h2><ul class="legend"><li>Bits per byte:</li>`)
+	p.markup(`<section id="map"><h2>What each byte costs</h2><ul class="legend"><li>Bits per byte:</li>`)
 	for i, level := range heatLevels {
 		p.markup(`<li><i class="h%d"></i>%s</li>`, i, level.label)
 	}
@@ -194,7 +194,7 @@ func cellsOf(data []byte) (cells []string) {
 }
 
 func (p *page) blockTable(a *account) {
-	p.markup("<section><h2>Blocks</h2><p>Sizes are in bits. Entropy is the least that any code could spend on a block's literals, lengths and distances; the last three columns price the same tokens as each type of block.</p><div class=\"scroll\"><table>\n")
+	p.markup("<section id=\"blocks\"><h2>Blocks</h2><p>Sizes are in bits. Entropy is the least that any code could spend on a block's literals, lengths and distances; the last three columns price the same tokens as each type of block.</p><div class=\"scroll\"><table>\n")
 	p.row("th", "block", "type", "bytes", "header", "literals", "lengths", "distances", "all", "entropy", "as stored", "as fixed", "as dynamic")
 	for _, b := range p.blocks {
 		p.row("td", b.cells()...)

@@ -11,7 +11,7 @@ import (
 
 // codes writes each code of the first few blocks as a tree and a table.
 func (p *page) codes(a *account) {
-	p.markup("<section><h2>Huffman codes</h2><p>A codeword is the path from the root: left for 0, right for 1. Common symbols sit high, and so cost few bits.</p>\n")
+	p.markup("<section id=\"codes\"><h2>Huffman codes</h2><p>A codeword is the path from the root: left for 0, right for 1. Common symbols sit high, and so cost few bits.</p>\n")
 	shown := 0
 	for i := 0; i < len(p.blocks) && shown < maxPageCodes; i++ {
 		alphabets := p.blocks[i].alphabets()
