@@ -125,6 +125,14 @@ func (c *blockCoder) writeStored(data []byte, final bool) {
 	}
 }
 
+// writeEmptyFinal writes the shortest block there is: a fixed one with only its
+// end-of-block symbol, which is seven zeros.
+func (c *blockCoder) writeEmptyFinal() {
+	c.reserve(blockHeaderBits + 7)
+	c.writeBlockHeader(Fixed, true)
+	c.write(0, 7)
+}
+
 // beginCoded writes the header of the block last priced, as a fixed or dynamic
 // one, and returns the table to write its body with.
 func (c *blockCoder) beginCoded(kind BlockType, prices Prices, final bool) *encodeTable {

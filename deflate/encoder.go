@@ -41,15 +41,16 @@ func (e *encoder) encode(out, data []byte, start int, end ending) []byte {
 	c := &e.coder
 	c.bitWriter = bitWriter{out: out}
 	fresh, final := data[start:], end == endOfStream
-	if len(fresh) > 0 || final {
-		switch e.form {
-		case storedOnly:
-			c.writeStored(fresh, final)
-		case literalsOnly:
-			e.writeBlocks(e.splitLiterals(fresh), fresh, final)
-		case parsed:
-			e.writeBlocks(e.parse(data, start), fresh, final)
-		}
+	switch {
+	case len(fresh) == 0 && !final:
+	case e.form == storedOnly:
+		c.writeStored(fresh, final)
+	case len(fresh) == 0:
+		c.writeEmptyFinal()
+	case e.form == literalsOnly:
+		e.writeBlocks(e.splitLiterals(fresh), fresh, final)
+	default:
+		e.writeBlocks(e.parse(data, start), fresh, final)
 	}
 	e.finish(end)
 

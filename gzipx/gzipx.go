@@ -20,7 +20,6 @@ package gzipx
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/gzx/gzx/deflate"
 )
@@ -48,13 +47,18 @@ var (
 	// ErrTrailingData means that the last member is followed by bytes that are
 	// neither a member nor zeros. All the data has been delivered and checked.
 	// It wraps ErrHeader, which is what compress/gzip returns.
-	ErrTrailingData = fmt.Errorf("%w: trailing data after the last member", ErrHeader)
+	ErrTrailingData error = trailingDataError{}
 
 	// ErrTooLarge means that a file holds more bytes than the limit allows.
 	ErrTooLarge = deflate.ErrTooLarge
 	// ErrClosed means that a file was written to after its end.
 	ErrClosed = deflate.ErrClosed
 )
+
+type trailingDataError struct{}
+
+func (trailingDataError) Error() string { return "gzip: trailing data after the last member" }
+func (trailingDataError) Unwrap() error { return ErrHeader }
 
 // checkOptions reports what is wrong with a level and options, if anything.
 func checkOptions(level int, opts Options) error {

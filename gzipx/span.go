@@ -40,7 +40,11 @@ func (d *spanDecoder) decode(dst []byte, f *File, from, to *checkpoint) ([]byte,
 		return dst, err
 	}
 	left := int(to.offset - from.offset)
-	dst = slices.Grow(dst, min(left, defaultSpacing+format.WindowSize))
+	// Spans differ a little in size, and one buffer should do for them all. The
+	// index is not trusted with more than the usual size.
+	if room := min(left, defaultSpacing); cap(dst)-len(dst) < room {
+		dst = append(make([]byte, 0, len(dst)+room+room/128), dst...)
+	}
 	for left > 0 || to.atHeader() && (m.place != atHeader || m.end < to.at.Bit/8) {
 		before := m.digest
 		if m.place == atHeader {

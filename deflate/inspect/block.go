@@ -17,7 +17,7 @@ func (d *decoder) stream(dict []byte) {
 		case format.BlockStored:
 			d.storedBlock()
 		case format.BlockFixed:
-			d.tokens(fixedLitLen, fixedDist)
+			d.tokens(fixedCodes())
 		case format.BlockDynamic:
 			if litLen, dist := d.dynamicCodes(); d.err == nil {
 				d.tokens(litLen, dist)

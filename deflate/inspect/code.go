@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/gzx/gzx/huffman"
 	"github.com/gzx/gzx/internal/format"
@@ -30,10 +31,11 @@ func newCode(lengths []uint8) (*code, bool) {
 	return c, huffman.Validate(lengths) == nil
 }
 
-var (
-	fixedLitLen, _ = newCode(format.FixedLitLenLengths[:])
-	fixedDist, _   = newCode(format.FixedDistLengths[:])
-)
+var fixedCodes = sync.OnceValues(func() (litLen, dist *code) {
+	litLen, _ = newCode(format.FixedLitLenLengths[:])
+	dist, _ = newCode(format.FixedDistLengths[:])
+	return litLen, dist
+})
 
 // noSymbol is what a bit pattern stands for that an incomplete code leaves unused.
 const noSymbol = 1 << 10
