@@ -1,6 +1,7 @@
 package deflate
 
 import (
+	"encoding/binary"
 	"fmt"
 	"sync"
 
@@ -69,9 +70,23 @@ func (c *blockCoder) price(h *lz77.Histogram, maxBits int) Prices {
 	common := blockHeaderBits + extraBits(h)
 	return Prices{
 		Stored:  storedBits(int64(h.Bytes), c.count),
-		Fixed:   common + codewordBits(h, format.FixedLitLenLengths[:], format.FixedDistLengths[:]),
+		Fixed:   common + fixedBits(h),
 		Dynamic: common + c.dynamic.bits(h),
 	}
+}
+
+// fixedBits is codewordBits for the fixed codes, in which literals below 144 have
+// 8 bits and the rest 9 (§3.2.6).
+func fixedBits(h *lz77.Histogram) int64 {
+	sum := func(counts []uint64) (total uint64) {
+		for ; len(counts) >= 8; counts = counts[8:] {
+			total += counts[0] + counts[1] + counts[2] + counts[3] + counts[4] + counts[5] + counts[6] + counts[7]
+		}
+		return total
+	}
+	const end = format.EndOfBlock
+	return int64(8*sum(h.LitLen[:144])+9*sum(h.LitLen[144:end])) + int64(format.FixedLitLenLengths[end]) +
+		weigh(h.LitLen[end:], format.FixedLitLenLengths[end:]) + weigh(h.Dist[:], format.FixedDistLengths[:])
 }
 
 // extraBits adds up the bits that follow length and distance codewords.
@@ -87,8 +102,11 @@ func codewordBits(h *lz77.Histogram, litLen, dist []uint8) int64 {
 // weigh returns the sum of each count times its width.
 func weigh(counts []uint64, widths []uint8) int64 {
 	var bits uint64
-	for ; len(counts) >= 4 && len(widths) >= 4; counts, widths = counts[4:], widths[4:] {
-		bits += counts[0]*uint64(widths[0]) + counts[1]*uint64(widths[1]) + counts[2]*uint64(widths[2]) + counts[3]*uint64(widths[3])
+	for ; len(counts) >= 8 && len(widths) >= 8; counts, widths = counts[8:], widths[8:] {
+		if binary.LittleEndian.Uint64(widths) != 0 {
+			bits += counts[0]*uint64(widths[0]) + counts[1]*uint64(widths[1]) + counts[2]*uint64(widths[2]) + counts[3]*uint64(widths[3]) +
+				counts[4]*uint64(widths[4]) + counts[5]*uint64(widths[5]) + counts[6]*uint64(widths[6]) + counts[7]*uint64(widths[7])
+		}
 	}
 	for i, count := range counts {
 		bits += count * uint64(widths[i])

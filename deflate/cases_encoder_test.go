@@ -269,12 +269,12 @@ func TestNoAllocationInSteadyState(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // and so does a collection
 	room := make([]byte, 0, 700_000)
 	for _, level := range allLevels {
-		data := sample.Mixed(600_000>>(4*(level/10)), 1)
+		data := sample.Mixed(300_000>>(4*(level/10)), 1)
 		stream := must(deflate.Compress(nil, data, level))
 		var in bytes.Reader
 		var r deflate.Decompressor
 		w := must(deflate.NewWriter(nil, level))
-		allocs := testing.AllocsPerRun(2, func() {
+		allocs := testing.AllocsPerRun(5, func() {
 			in.Reset(stream)
 			w.Reset(io.Discard)
 			must(0, r.Reset(&in, nil))

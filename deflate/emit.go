@@ -17,6 +17,8 @@ type encodeTable struct {
 	litLen     [format.TokenLitLenMask + 1]bitString // a length's includes its extra bits
 	dist       [32]distString
 	endOfBlock bitString
+
+	codes [len(format.FixedLitLenLengths)]huffman.Code // working memory
 }
 
 type bitString struct {
@@ -41,7 +43,7 @@ var fixedEncodeTable = sync.OnceValue(func() *encodeTable {
 // build fills t from code lengths. Entries of symbols that have no codeword may
 // hold anything.
 func (t *encodeTable) build(litLenLengths, distLengths []uint8) {
-	var space [len(format.FixedLitLenLengths)]huffman.Code
+	space := &t.codes
 	codes, err := huffman.AppendCanonical(space[:0], litLenLengths)
 	mustSucceed(err)
 	for start := 0; start < format.EndOfBlock; start += 8 {

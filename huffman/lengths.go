@@ -137,12 +137,18 @@ func addWeights(a, b uint64) uint64 {
 func (b *Builder) sortedLeaves(counts []uint64) []leaf {
 	leaves := resized(&b.leaves, len(counts))
 	used, allBits := 0, uint64(0)
-	for symbol, count := range counts {
-		leaves[used] = leaf{count, symbol}
-		if count != 0 {
-			used++
+	for start := 0; start < len(counts); start += 8 {
+		group := counts[start:min(start+8, len(counts))]
+		if len(group) == 8 && group[0]|group[1]|group[2]|group[3]|group[4]|group[5]|group[6]|group[7] == 0 {
+			continue // a short message leaves most of its alphabet unused
 		}
-		allBits |= count
+		for i, count := range group {
+			leaves[used] = leaf{count, start + i}
+			if count != 0 {
+				used++
+			}
+			allBits |= count
+		}
 	}
 	leaves = leaves[:used]
 

@@ -1,6 +1,9 @@
 package huffman
 
-import "fmt"
+import (
+	"encoding/binary"
+	"fmt"
+)
 
 // The symbols of the code-length alphabet that stand for more than one length
 // (RFC 1951 §3.2.7). Symbols 0 to 15 are lengths themselves.
@@ -57,6 +60,9 @@ func AppendRuns(dst []Run, lengths []uint8) ([]Run, error) {
 			continue
 		}
 		left := 3
+		for eight := uint64(length) * 0x0101010101010101; start+left+8 <= len(lengths) && binary.LittleEndian.Uint64(lengths[start+left:]) == eight; {
+			left += 8
+		}
 		for start+left < len(lengths) && lengths[start+left] == length {
 			left++
 		}

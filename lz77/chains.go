@@ -65,10 +65,14 @@ func (c *chains) extend(data []byte, end int) {
 		}
 		c.linked += len(links)
 	}
-	for ; c.linked < min(end, len(data)-c.width+1); c.linked++ {
-		var padded [8]byte
+	// The last few are linked from a copy with room after it.
+	if left := min(end, len(data)-c.width+1) - c.linked; left > 0 {
+		var padded [16]byte
 		copy(padded[:], data[c.linked:])
-		link(c, c.links[uint16(c.linked):][:1], padded[:])
+		for i := range left {
+			link(c, c.links[uint16(c.linked):][:1], padded[i:])
+			c.linked++
+		}
 	}
 }
 

@@ -13,9 +13,9 @@ import (
 // work, sets the speed. So the data is cut into lanes that are parsed apart, and
 // the kernel advances several at once. It costs a match cut short at each end.
 const (
-	laneCount   = 4
+	laneCount   = 6
 	laneSize    = 4 << 10 // the lanes and their window stay near the first-level cache
-	minLaneSize = 192     // below this, cutting matches short would cost too much
+	minLaneSize = 160     // below this, cutting matches short would cost too much
 
 	// With so few candidates, hashing more bytes than a match needs gives longer
 	// matches; past five, too many are missed. Short data has few repeats to

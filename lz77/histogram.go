@@ -33,14 +33,18 @@ func (h *Histogram) Add(tokens ...Token) {
 		h.addMany(tokens[:n])
 		tokens = tokens[n:]
 	}
-	for _, t := range tokens {
+	var dist [4][32]uint16 // as in a tally
+	var bytes uint64
+	for i, t := range tokens {
 		litLen := litLenOf[t&format.TokenLitLenMask]
 		h.LitLen[litLen.symbol]++
-		h.Bytes += uint64(litLen.length)
-		if symbol := t>>format.TokenSymbolShift - 1; symbol < format.DistSymbols {
-			h.Dist[symbol]++
-		}
+		bytes += uint64(litLen.length)
+		dist[i&3][t>>format.TokenSymbolShift%32]++
 	}
+	for i := range h.Dist {
+		h.Dist[i] += uint64(dist[0][i+1] + dist[1][i+1] + dist[2][i+1] + dist[3][i+1])
+	}
+	h.Bytes += bytes
 }
 
 // A tally counts tokens by their bits as they stand, which needs no branch and
@@ -52,7 +56,7 @@ type tally struct {
 }
 
 const (
-	minTally = 384      // fewer tokens do not repay sorting a tally into symbols
+	minTally = 1024     // fewer tokens do not repay sorting a tally into symbols
 	maxTally = 64 << 10 // bounds one call of the kernel
 )
 
