@@ -31,7 +31,7 @@ type memberDecoder struct {
 
 // start reads the header at the start of a file from m.src.
 func (m *memberDecoder) start() error {
-	m.end, m.bgzf = 0, bgzfStatus{}
+	m.place, m.end, m.bgzf = atHeader, 0, bgzfStatus{}
 	err := m.headers.readFirst(&m.src)
 	if m.src.Release(); err == nil {
 		m.bgzf.file = isBGZF(m.headers.extra)

@@ -19,8 +19,8 @@ const (
 
 	distRootBits = 8
 
-	// Room for the subtables of any complete code, by the exhaustive search of
-	// zlib's "enough": 308 entries behind a 10-bit root, fewer behind a wider
+	// Room for the subtables of any complete code, which a test finds by
+	// exhaustive search: 308 entries behind a 10-bit root, fewer behind a wider
 	// one, and 144 for distances. The kernel's 32-byte load of the last entry
 	// also stays inside.
 	litLenTableSize = 1<<wideRootBits + 320
