@@ -1,6 +1,8 @@
 package deflate
 
 import (
+	"slices"
+
 	"github.com/gzx/gzx/huffman"
 	"github.com/gzx/gzx/internal/format"
 	"github.com/gzx/gzx/lz77"
@@ -125,12 +127,20 @@ func (h *dynamicHeader) write(w *bitWriter) {
 	var space [format.CodeLengthSymbols]huffman.Code
 	codes, err := huffman.AppendCanonical(space[:0], h.codeLengths[:])
 	mustSucceed(err)
-	var codewords [format.CodeLengthSymbols]uint64
+	var table [32]struct{ codeword, codeWidth, width uint8 }
 	for symbol, code := range codes {
-		codewords[symbol] = uint64(reversed(code))
+		entry := &table[symbol]
+		entry.codeword, entry.codeWidth, entry.width = uint8(reversed(code)), code.Len, code.Len+runExtraBits[symbol]
 	}
-	for _, run := range h.runs[:h.runCount] {
-		width := h.codeLengths[run.Symbol]
-		w.write(codewords[run.Symbol]|uint64(run.Extra)<<(width&7), uint(width+runExtraBits[run.Symbol]))
+	// A run has at most 14 bits, so four go in one write.
+	for group := range slices.Chunk(h.runs[:h.runCount], 4) {
+		var bits uint64
+		var width uint8
+		for _, run := range group {
+			entry := &table[run.Symbol%32]
+			bits |= (uint64(entry.codeword) | uint64(run.Extra)<<(entry.codeWidth&7)) << (width & 63)
+			width += entry.width
+		}
+		w.write(bits, uint(width))
 	}
 }

@@ -2,6 +2,7 @@ package huffman
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -46,9 +47,8 @@ type leaf struct {
 
 // A mergedNode is an inner node of Huffman's tree.
 type mergedNode struct {
-	weight uint64
-	parent int32
-	depth  int32
+	weight     uint64
+	firstChild int // the first merged node that was still free when this one was made
 }
 
 // A census says how many codewords a code has of each length.
@@ -94,36 +94,43 @@ func (b *Builder) Lengths(lengths []uint8, counts []uint64, limit int) error {
 // the front of either the leaves or the merged nodes, and no heap is needed.
 // It reports false if the tree is deeper than limit.
 func (b *Builder) mergeLightest(perLength *census, leaves []leaf, limit int) bool {
-	nodes := resized(&b.nodes, len(leaves)-1)
+	// Whatever is past the end of either list looks too heavy to take.
+	const absent = math.MaxUint64
+	n := len(leaves)
+	leaves = append(leaves, leaf{count: absent}, leaf{count: absent})
+	nodes := resized(&b.nodes, n+1)
+	nodes[0].weight, nodes[1].weight = absent, absent
+
 	nextLeaf, nextNode := 0, 0
-	for made := range nodes {
-		var weight uint64
-		for range 2 {
-			// A leaf wins a tie, which keeps the tree shallow.
-			if nextLeaf < len(leaves) && (nextNode == made || leaves[nextLeaf].count <= nodes[nextNode].weight) {
-				weight = addWeights(weight, leaves[nextLeaf].count)
-				nextLeaf++
-			} else {
-				weight = addWeights(weight, nodes[nextNode].weight)
-				nodes[nextNode].parent = int32(made)
-				nextNode++
-			}
-		}
-		nodes[made] = mergedNode{weight: weight}
+	for made := range n - 1 {
+		// Of two sorted pairs, the lightest two are the winners when each pair's
+		// first meets the other's second. So no branch has to guess at them. A
+		// leaf wins a tie, which keeps the tree shallow.
+		l, m := leaves[nextLeaf:nextLeaf+2], nodes[nextNode:nextNode+2]
+		weight := addWeights(min(l[0].count, m[1].weight), min(l[1].count, m[0].weight))
+		leavesTaken := min(oneIf(l[0].count <= m[1].weight)+oneIf(l[1].count <= m[0].weight), n-nextLeaf)
+		nodes[made], nodes[made+2].weight = mergedNode{weight, nextNode}, absent
+		nextLeaf, nextNode = nextLeaf+leavesTaken, nextNode+2-leavesTaken
 	}
 
-	// From the root down, each merged node turns one leaf into two deeper ones.
-	perLength[1] = 2
-	for i := len(nodes) - 2; i >= 0; i-- {
-		depth := nodes[nodes[i].parent].depth + 1
-		if int(depth) >= limit {
+	// From the root down, each level's merged nodes are nodes[first:end]. Their
+	// children are the merged nodes just before those, and leaves.
+	for length, first, end := 1, n-2, n-1; first < end; length++ {
+		if length > limit {
 			return false
 		}
-		nodes[i].depth = depth
-		perLength[depth]--
-		perLength[depth+1] += 2
+		below := nodes[first].firstChild
+		perLength[length] = 2*(end-first) - (first - below)
+		first, end = below, first
 	}
 	return true
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // addWeights adds, stopping at the largest uint64. That loses nothing: a sum is
@@ -135,7 +142,8 @@ func addWeights(a, b uint64) uint64 {
 
 // sortedLeaves lists the symbols that occur, by count and then by symbol.
 func (b *Builder) sortedLeaves(counts []uint64) []leaf {
-	leaves := resized(&b.leaves, len(counts))
+	room := len(counts) + 2 // mergeLightest appends two
+	leaves := resized(&b.leaves, room)
 	used, allBits := 0, uint64(0)
 	for start := 0; start < len(counts); start += 8 {
 		group := counts[start:min(start+8, len(counts))]
@@ -158,7 +166,7 @@ func (b *Builder) sortedLeaves(counts []uint64) []leaf {
 	passes := max(1, (countBits+7)/8)
 	digitBits := (countBits + passes - 1) / passes
 	digitMask := uint8(1<<digitBits - 1)
-	spare := resized(&b.spare, len(counts))[:used]
+	spare := resized(&b.spare, room)[:used]
 	for shift := 0; shift < countBits; shift += digitBits {
 		var next [256]int32
 		for _, l := range leaves {

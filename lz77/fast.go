@@ -11,7 +11,7 @@ import (
 //
 // Each token has to wait for the length of the one before, and that wait, not the
 // work, sets the speed. So the data is cut into lanes that are parsed apart, and
-// the kernel advances several at once. It costs a match cut short at each end.
+// the kernel advances several at once.
 const (
 	laneCount   = 6
 	laneSize    = 4 << 10 // the lanes and their window stay near the first-level cache
@@ -58,11 +58,29 @@ func (p *Parser) parseFast(dst []Token, data []byte, pos int) []Token {
 		}
 		for i := range lanes {
 			p.finishLane(&lanes[i], data)
-			dst = append(dst, lanes[i].tokens...)
+			tokens := lanes[i].tokens
+			if i > 0 {
+				tokens = rejoin(&dst[len(dst)-1], tokens, data, lanes[i-1].end)
+			}
+			dst = append(dst, tokens...)
 		}
 		pos += size
 	}
 	return dst
+}
+
+// rejoin lets a match that the end of its lane cut short, at pos, go on over the
+// next lane's tokens. It returns those that are still needed.
+func rejoin(last *Token, next []Token, data []byte, pos int) []Token {
+	if !last.IsMatch() {
+		return next
+	}
+	reach := matchLength(data, pos, last.Distance(), MaxLength-last.Length())
+	for len(next) > 0 && next[0].Length() <= reach {
+		*last += Token(next[0].Length()) // its length is in the low bits
+		reach, next = reach-next[0].Length(), next[1:]
+	}
+	return next
 }
 
 // barren reports whether spot checks find next to no matches in a lane, as in

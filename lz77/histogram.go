@@ -56,7 +56,7 @@ type tally struct {
 }
 
 const (
-	minTally = 1024     // fewer tokens do not repay sorting a tally into symbols
+	minTally = 256      // fewer tokens do not repay sorting a tally into symbols
 	maxTally = 64 << 10 // bounds one call of the kernel
 )
 
