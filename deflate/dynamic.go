@@ -1,8 +1,6 @@
 package deflate
 
 import (
-	"slices"
-
 	"github.com/gzx/gzx/huffman"
 	"github.com/gzx/gzx/internal/format"
 	"github.com/gzx/gzx/lz77"
@@ -118,12 +116,14 @@ func (h *dynamicHeader) codeRuns(b *huffman.Builder) {
 
 // write writes everything between BTYPE and the first token.
 func (h *dynamicHeader) write(w *bitWriter) {
-	w.write(uint64(h.litLenCount-257), 5)
-	w.write(uint64(h.distCount-1), 5)
-	w.write(uint64(h.codeLengthCount-4), 4)
-	for _, symbol := range format.CodeLengthOrder[:h.codeLengthCount] {
-		w.write(uint64(h.codeLengths[symbol]), 3)
+	w.write(uint64(h.litLenCount-257|(h.distCount-1)<<5|(h.codeLengthCount-4)<<10), 5+5+4)
+	var lengths uint64
+	for i, symbol := range format.CodeLengthOrder {
+		lengths |= uint64(h.codeLengths[symbol]) << (3 * i & 63)
 	}
+	w.write(lengths&7, 3) // all 19 are one bit too many for a single write
+	w.write(lengths>>3, 3*uint(h.codeLengthCount-1))
+
 	var space [format.CodeLengthSymbols]huffman.Code
 	codes, err := huffman.AppendCanonical(space[:0], h.codeLengths[:])
 	mustSucceed(err)
@@ -133,14 +133,16 @@ func (h *dynamicHeader) write(w *bitWriter) {
 		entry.codeword, entry.codeWidth, entry.width = uint8(reversed(code)), code.Len, code.Len+runExtraBits[symbol]
 	}
 	// A run has at most 14 bits, so four go in one write.
-	for group := range slices.Chunk(h.runs[:h.runCount], 4) {
-		var bits uint64
-		var width uint8
-		for _, run := range group {
-			entry := &table[run.Symbol%32]
-			bits |= (uint64(entry.codeword) | uint64(run.Extra)<<(entry.codeWidth&7)) << (width & 63)
-			width += entry.width
+	var bits uint64
+	var width uint8
+	for i, run := range h.runs[:h.runCount] {
+		entry := &table[run.Symbol%32]
+		bits |= (uint64(entry.codeword) | uint64(run.Extra)<<(entry.codeWidth&7)) << (width & 63)
+		width += entry.width
+		if i%4 == 3 {
+			w.write(bits, uint(width))
+			bits, width = 0, 0
 		}
-		w.write(bits, uint(width))
 	}
+	w.write(bits, uint(width))
 }

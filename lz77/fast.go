@@ -13,9 +13,10 @@ import (
 // work, sets the speed. So the data is cut into lanes that are parsed apart, and
 // the kernel advances several at once.
 const (
-	laneCount   = 6
-	laneSize    = 4 << 10 // the lanes and their window stay near the first-level cache
-	minLaneSize = 160     // below this, cutting matches short would cost too much
+	laneCount      = 6
+	laneSize       = 4 << 10 // the lanes and their window stay near the first-level cache
+	minLaneSize    = 160     // below this, cutting matches short would cost too much
+	minActiveLanes = 3       // with fewer, it is quicker to finish them one by one
 
 	// With so few candidates, hashing more bytes than a match needs gives longer
 	// matches; past five, too many are missed. Short data has few repeats to
@@ -113,7 +114,7 @@ func (l *lane) takeLiterals(data []byte) {
 	}
 }
 
-// advanceLanes takes each lane to within vectorSize of its end.
+// advanceLanes takes all but the slowest lanes to within vectorSize of their ends.
 func (p *Parser) advanceLanes(lanes []lane, data []byte) {
 	for {
 		var active [laneCount]*lane
@@ -124,7 +125,7 @@ func (p *Parser) advanceLanes(lanes []lane, data []byte) {
 				n++
 			}
 		}
-		if n == 0 {
+		if n < minActiveLanes {
 			return
 		}
 		// Spare slots repeat the first lane, and write the same tokens again.

@@ -28,74 +28,37 @@ func (h *Histogram) Reset() { *h = Histogram{} }
 
 // Add counts tokens. One that is not valid spoils the counts.
 func (h *Histogram) Add(tokens ...Token) {
-	for len(tokens) >= minTally {
-		n := min(len(tokens), maxTally) &^ 3
-		h.addMany(tokens[:n])
-		tokens = tokens[n:]
+	for len(tokens) > 0 {
+		var dist distTally
+		part := tokens[:min(len(tokens), maxTally)]
+		tokens = tokens[len(part):]
+		if n := len(part) &^ 3; kernel.Enabled && n > 0 {
+			tallyKernel(h, &dist, part[:n])
+			part = part[n:]
+		}
+		tally(h, &dist, part)
+		for i := range h.Dist {
+			h.Dist[i] += uint64(dist[0][i+1] + dist[1][i+1] + dist[2][i+1] + dist[3][i+1])
+		}
 	}
-	var dist [4][32]uint16 // as in a tally
+}
+
+// A distTally counts tokens by their distance symbol + 1, so that literals need no
+// branch: they land in a counter that is ignored. There are four sets, or each
+// increment would wait for the one before.
+type distTally [4][32]uint32
+
+// maxTally bounds one call of the kernel.
+const maxTally = 64 << 10
+
+// tally counts tokens in h, but their distances in dist. It is the twin of tallyKernel.
+func tally(h *Histogram, dist *distTally, tokens []Token) {
 	var bytes uint64
 	for i, t := range tokens {
-		litLen := litLenOf[t&format.TokenLitLenMask]
+		litLen := &litLenOf[t&format.TokenLitLenMask]
 		h.LitLen[litLen.symbol]++
 		bytes += uint64(litLen.length)
 		dist[i&3][t>>format.TokenSymbolShift%32]++
 	}
-	for i := range h.Dist {
-		h.Dist[i] += uint64(dist[0][i+1] + dist[1][i+1] + dist[2][i+1] + dist[3][i+1])
-	}
 	h.Bytes += bytes
-}
-
-// A tally counts tokens by their bits as they stand, which needs no branch and
-// no look-up. Literals land in a distance counter that is ignored. There are
-// four sets of those, or each increment would wait for the one before.
-type tally struct {
-	litLen [format.TokenLitLenMask + 1]uint32
-	dist   [4][32]uint32
-}
-
-const (
-	minTally = 256      // fewer tokens do not repay sorting a tally into symbols
-	maxTally = 64 << 10 // bounds one call of the kernel
-)
-
-// addMany counts a multiple of four tokens.
-func (h *Histogram) addMany(tokens []Token) {
-	var t tally
-	if kernel.Enabled {
-		tallyKernel(&t, tokens)
-	} else {
-		t.count(tokens)
-	}
-	var bytes uint32
-	for b, count := range t.litLen[:format.TokenMatch] {
-		h.LitLen[b] += uint64(count)
-		bytes += count
-	}
-	for i, base := range format.LengthBase {
-		last := MaxLength
-		if i+1 < len(format.LengthBase) {
-			last = int(format.LengthBase[i+1]) - 1
-		}
-		var sum uint32
-		for length := int(base); length <= last; length++ {
-			count := t.litLen[(format.TokenMatch+length-MinLength)&format.TokenLitLenMask]
-			sum += count
-			bytes += count * uint32(length)
-		}
-		h.LitLen[format.FirstLengthSymbol+i] += uint64(sum)
-	}
-	for i := range h.Dist {
-		h.Dist[i] += uint64(t.dist[0][i+1] + t.dist[1][i+1] + t.dist[2][i+1] + t.dist[3][i+1])
-	}
-	h.Bytes += uint64(bytes)
-}
-
-// count is the twin of tallyKernel.
-func (t *tally) count(tokens []Token) {
-	for i, token := range tokens {
-		t.litLen[token&format.TokenLitLenMask]++
-		t.dist[i&3][token>>format.TokenSymbolShift%32]++
-	}
 }

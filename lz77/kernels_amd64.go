@@ -56,10 +56,10 @@ func twoCandidateKernel(lanes *[laneCount]*lane, data []byte, links []uint16, wi
 //go:noescape
 func lazyKernel(s *chainSearch, tokens []Token, pos, n, end int) (newPos, newN int)
 
-// tallyKernel is t.count, for a multiple of four tokens and at least four.
+// tallyKernel is tally, for a multiple of four tokens and at least four.
 //
 //go:noescape
-func tallyKernel(t *tally, tokens []Token)
+func tallyKernel(h *Histogram, dist *distTally, tokens []Token)
 
 // ladderKernel does l.search at each position from pos, storing matches from
 // index n and counts from index 0. It stops at end, which must be above pos and
