@@ -10,12 +10,12 @@
 #define HASH_FIELD R10 // the width and start of the hash in the product
 #define POS        DX
 
+// Eight links are gathered in X0, and take one store.
 #define LINK(i) \
 	IMUL3Q  $const_hashMultiplier, i(DATA), AX \
 	BEXTRQ  HASH_FIELD, AX, AX                 \
-	MOVWLZX (BUCKETS)(AX*2), BX                \
+	VPINSRW $i, (BUCKETS)(AX*2), X0, X0        \
 	MOVW    POS, (BUCKETS)(AX*2)               \
-	MOVW    BX, (2*i)(LINKS)                   \
 	INCL    POS
 
 // func linkKernel(c *chains, links []uint16, data []byte)
@@ -31,8 +31,9 @@ TEXT ·linkKernel(SB), NOSPLIT, $0-56
 	MOVQ   links_len+16(FP), END
 	ADDQ   DATA, END
 
-	PCALIGN $32
+	PCALIGN $64
 loop:
+	VPXOR X0, X0, X0
 	LINK(0)
 	LINK(1)
 	LINK(2)
@@ -41,8 +42,9 @@ loop:
 	LINK(5)
 	LINK(6)
 	LINK(7)
-	ADDQ $8, DATA
-	ADDQ $16, LINKS
-	CMPQ DATA, END
-	JB   loop
+	VMOVDQU X0, (LINKS)
+	ADDQ    $8, DATA
+	ADDQ    $16, LINKS
+	CMPQ    DATA, END
+	JB      loop
 	RET
