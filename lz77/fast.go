@@ -3,6 +3,7 @@ package lz77
 import (
 	"encoding/binary"
 
+	"github.com/gzx/gzx/internal/entropy"
 	"github.com/gzx/gzx/internal/kernel"
 )
 
@@ -20,7 +21,7 @@ const (
 
 	// With so few candidates, hashing more bytes than a match needs gives longer
 	// matches; past five, too many are missed. Short data has few repeats to
-	// choose from, and takes any.
+	// choose from, and takes any; so does data whose literals are dear.
 	fastMinLength = 4
 	fastHashWidth = 5
 	shortData     = 4 << 10
@@ -36,7 +37,7 @@ type lane struct {
 
 func (p *Parser) parseFast(dst []Token, data []byte, pos int) []Token {
 	width := fastHashWidth
-	if len(data) <= shortData {
+	if len(data) <= shortData || hasDearLiterals(data[pos:]) {
 		width = fastMinLength
 	}
 	p.long.prepare(len(data), width, fastHashBits+min(p.config.Depth-1, 1))
@@ -68,6 +69,22 @@ func (p *Parser) parseFast(dst []Token, data []byte, pos int) []Token {
 		pos += size
 	}
 	return dst
+}
+
+// hasDearLiterals reports whether a sample of data has such an even mix of bytes
+// that four literals cost more than a match does, as in machine code.
+func hasDearLiterals(data []byte) bool {
+	const samples, minStride = 1024, 32 // less data than that would notice the work
+	const matchBits = 22
+	if len(data) < samples*minStride {
+		return false
+	}
+	var counts [256]uint64
+	stride := (len(data)/samples - 1) | 1 // odd, so as not to keep step with words
+	for i := range samples {
+		counts[data[i*stride]]++
+	}
+	return fastMinLength*entropy.PerSymbol(counts[:]) > matchBits<<entropy.FractionBits
 }
 
 // rejoin lets a match that the end of its lane cut short, at pos, go on over the
