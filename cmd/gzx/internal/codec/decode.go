@@ -14,9 +14,6 @@ import (
 
 const gzipMagic = "\x1f\x8b"
 
-// overlapFrom is the size of input from which a second goroutine pays for itself.
-const overlapFrom = 256 << 10
-
 // A Stream is a compressed input whose header has been read.
 type Stream struct {
 	*Coder
@@ -99,12 +96,11 @@ func (s *Stream) usesIndex() bool {
 // It then reads ahead, and keeps to itself where each one ends.
 func (s *Stream) readsBlocks() bool { return s.bgzf && !s.wantsCRC() && !s.copiesForeign() }
 
-// overlaps reports whether writing is to have a goroutine of its own. It need
+// overlaps reports whether writing may have a goroutine of its own. It need
 // not where decoding has several.
 func (s *Stream) overlaps() bool {
-	info := s.source.Info
 	parallel := s.usesIndex() || s.readsBlocks() && s.workers > 1
-	return s.cfg.Workers > 1 && !parallel && (!info.Mode().IsRegular() || info.Size() >= overlapFrom)
+	return s.cfg.Workers > 1 && !parallel
 }
 
 // Decode writes the data, or the range of it that is asked for, to dst. Before

@@ -1,21 +1,35 @@
-// Package overlap moves writing to another goroutine, so that the time the
-// system takes to store one piece of output is spent on making the next.
+// Package overlap moves writing to another goroutine, so that the time a slow
+// destination takes over one piece of output is spent on making the next.
 package overlap
 
-import "io"
+import (
+	"io"
+	"time"
+)
 
 const (
 	// Each hand-over may have to wake a thread, so they should be rare, yet the
 	// buffers should fit in the processor's cache.
 	bufferSize = 256 << 10
 	buffers    = 4
+
+	// Handing data to another core costs about as much as a quick file system
+	// takes to store it. So writes are direct until they have taken minWait in
+	// all, and more than one part in waitShare of the time.
+	minWait   = 10 * time.Millisecond
+	waitShare = 3
 )
 
-// A Writer gathers data and writes it behind the caller's back. The zero value
-// is ready for Start, and keeps its buffers from one Start to the next.
+// A Writer passes data on, and once that proves slow, gathers it and writes it
+// behind the caller's back. The zero value is ready for Start, and keeps its
+// buffers from one Start to the next.
 type Writer struct {
+	dst    io.Writer
+	began  time.Time
+	waited time.Duration // in direct writes
+
 	filling []byte
-	full    chan []byte
+	full    chan []byte // nil while writes are direct
 	empty   chan emptied
 	err     error
 }
@@ -28,14 +42,27 @@ type emptied struct {
 
 // Start begins a stream to dst, which must be ended by Close.
 func (w *Writer) Start(dst io.Writer) {
+	w.dst, w.began, w.waited, w.full, w.err = dst, time.Now(), 0, nil, nil
+}
+
+func (w *Writer) writeDirect(p []byte) (n int, err error) {
+	start := time.Now()
+	n, w.err = w.dst.Write(p)
+	if w.waited += time.Since(start); w.waited > max(minWait, time.Since(w.began)/waitShare) {
+		w.goBehind()
+	}
+	return n, w.err
+}
+
+func (w *Writer) goBehind() {
 	if w.empty == nil {
 		w.empty = make(chan emptied, buffers)
 		for range buffers {
 			w.empty <- emptied{} // made when first needed
 		}
 	}
-	w.full, w.err = make(chan []byte, buffers), nil
-	go drain(dst, w.full, w.empty)
+	w.full = make(chan []byte, buffers)
+	go drain(w.dst, w.full, w.empty)
 }
 
 func drain(dst io.Writer, full <-chan []byte, empty chan<- emptied) {
@@ -48,9 +75,12 @@ func drain(dst io.Writer, full <-chan []byte, empty chan<- emptied) {
 	}
 }
 
-// Write implements io.Writer. An error from the destination shows in a later
-// Write, or in Close.
+// Write implements io.Writer. An error from the destination may show only in a
+// later Write, or in Close.
 func (w *Writer) Write(p []byte) (n int, err error) {
+	if w.full == nil && w.err == nil {
+		return w.writeDirect(p)
+	}
 	for n < len(p) && w.err == nil {
 		if w.filling == nil {
 			if w.filling = w.takeEmpty(); w.filling == nil {
@@ -84,6 +114,9 @@ func (w *Writer) Flush() {
 
 // Close waits until everything is written, and returns the first error.
 func (w *Writer) Close() error {
+	if w.full == nil {
+		return w.err
+	}
 	w.Flush()
 	close(w.full)
 	var all [buffers][]byte

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/gzx/gzx/internal/sample"
 )
@@ -32,6 +33,7 @@ func TestFailureAtEveryCallThenReuse(t *testing.T) {
 	for failAt := 1; failAt <= calls+1; failAt++ {
 		dst := sink{failAt: failAt}
 		w.Start(&dst)
+		w.goBehind()
 		for piece := range slices.Chunk(data, 100_000) {
 			if _, err := w.Write(piece); err != nil {
 				break
@@ -47,10 +49,37 @@ func TestFailureAtEveryCallThenReuse(t *testing.T) {
 	}
 }
 
+func TestDirectFailureSticks(t *testing.T) {
+	var w Writer
+	dst := sink{failAt: 1}
+	w.Start(&dst)
+	_, first := w.Write([]byte("a"))
+	_, second := w.Write([]byte("b"))
+	if last := w.Close(); first != errFull || second != errFull || last != errFull || dst.Len() != 0 {
+		t.Errorf("%v, %v and %v, with %q written", first, second, last, dst.Bytes())
+	}
+}
+
+func TestGoingBehindMidwayKeepsTheOrder(t *testing.T) {
+	var w Writer
+	var dst sink
+	w.Start(&dst)
+	w.waited = time.Hour
+	for _, piece := range []string{"direct", ", then ", "gathered"} {
+		if _, err := io.WriteString(&w, piece); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil || dst.String() != "direct, then gathered" || dst.calls != 2 {
+		t.Errorf("%q in %d calls, %v", dst.Bytes(), dst.calls, err)
+	}
+}
+
 func TestFlushDeliversWithoutClose(t *testing.T) {
 	r, dst := io.Pipe()
 	var w Writer
 	w.Start(dst)
+	w.goBehind()
 	defer w.Close()
 	if _, err := w.Write([]byte("ping")); err != nil {
 		t.Fatal(err)
