@@ -17,6 +17,9 @@ type chunk struct {
 
 // begin empties c and gives it the end of before as history.
 func (c *chunk) begin(r *recipe, before []byte) {
+	if cap(c.data) < len(before) && len(before) >= r.chunkSize() {
+		c.data = make([]byte, 0, r.history()+r.chunkSize()) // the stream has proved long
+	}
 	c.data = append(c.data[:0], before[max(0, len(before)-r.history()):]...)
 	c.start, c.encoded = len(c.data), len(c.data)
 }

@@ -100,8 +100,10 @@ func (r *recipe) chunkSize() int {
 	switch {
 	case r.form == storedOnly:
 		return format.MaxStored
-	case r.parser.Method == lz77.Fast || r.blockSearch == searchAll:
-		return 8 * format.MaxStored // these notice the indexing, and the header
+	case r.parser.Method == lz77.Fast:
+		return 8 * format.MaxStored // it notices the indexing
+	case r.parser.Method == lz77.Optimal || r.parser.Depth >= levels[BestCompression].parser.Depth:
+		return 8 * format.MaxStored // these notice the header
 	}
 	return 4 * format.MaxStored
 }
