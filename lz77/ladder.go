@@ -42,6 +42,7 @@ func newLadder(data []byte, config *Config, chains *[rungCount]chains) ladder {
 	if config.Depth <= quickDepth {
 		l.rungs = [rungCount]rung{{width: 3, steps: 1}, {width: 4, steps: 1}, {width: 6, steps: 2}}
 		l.skipLength, l.resumeLength, l.shortSteps = 12, 5, 2
+		l.longSteps *= 4 // they have to make up for all the positions skipped
 	} else {
 		l.rungs = [rungCount]rung{{width: 3, steps: 2}, {width: 4, steps: 1}, {width: 6}, {width: 10}}
 		l.skipLength, l.resumeLength, l.shortSteps = min(2*config.Depth+vectorSize, MaxLength), vectorSize/2, config.Depth

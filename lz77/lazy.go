@@ -28,6 +28,7 @@ const (
 	// than a deeper search would.
 	minDepthToMend    = 3
 	minDepthForShort  = 5
+	minDepthForSeams  = 32
 	minDepthToRethink = 256
 
 	// Where literals are cheaper than this, as digits are, three of them beat a
@@ -91,7 +92,7 @@ func (p *Parser) parseChains(dst []Token, data []byte, pos int) []Token {
 	}
 
 	for size, fixed := firstStretch, len(dst); pos < len(data); size = stretchSize {
-		start, end := pos, min(pos+size, len(data))
+		start, end, before := pos, min(pos+size, len(data)), len(dst)
 		p.long.extend(data, end+maxDelay+MaxLength)
 		// Without the short chains, the search tries one candidate twice.
 		short := &p.long
@@ -117,6 +118,9 @@ func (p *Parser) parseChains(dst []Token, data []byte, pos int) []Token {
 			dst = append(dst, tokens[:n]...)
 		}
 		if len(data) > firstStretch {
+			if lazy && s.depth >= minDepthForSeams {
+				s.shiftSeams(dst[max(fixed, min(before, len(dst))-1):], pos)
+			}
 			p.prices.learn(dst[max(fixed, len(dst)-min(n, maxSample)):])
 		}
 	}
