@@ -12,7 +12,7 @@ import (
 
 // A File reads the data of a gzip file at any offset, through an index. It
 // decodes and checks a whole span, from one checkpoint to the next, before it
-// delivers any of it, and keeps the last few.
+// delivers any of it, and keeps the last few that are in use.
 //
 // ReadAt and Size are safe for concurrent use. Read, Seek and WriteTo share a
 // position, and are not. Nothing runs between calls, so there is nothing to close.
@@ -24,17 +24,8 @@ type File struct {
 	pos     int64
 
 	decoders sync.Pool // of *spanDecoder
-	mu       sync.Mutex
-	recent   []cachedSpan // latest first
+	cache    spanCache
 }
-
-type cachedSpan struct {
-	number int
-	data   []byte // never changed once here
-}
-
-// cachedSpans lets a few readers, each going forward, share a File.
-const cachedSpans = 3
 
 // Open returns a File for a gzip file and its index from [WriteIndex]. Both stay
 // in use. Of the options, Workers applies to WriteTo, and data larger than MaxSize
@@ -70,7 +61,7 @@ func OpenGZI(file, index SizedReaderAt, opts Options) (*File, error) {
 	}
 	// Every other entry is checked against both its neighbours when it is used.
 	if len(points) > 1 {
-		if _, err := f.decodeSpan(nil, len(points)-2); err != nil {
+		if _, err := f.wholeSpan(nil, len(points)-2); err != nil {
 			return nil, err
 		}
 	}
@@ -102,40 +93,6 @@ func (f *File) spanAt(offset int64) int {
 	return next - 1
 }
 
-// decodeSpan appends a span's data to dst.
-func (f *File) decodeSpan(dst []byte, number int) ([]byte, error) {
-	d := f.decoders.Get().(*spanDecoder)
-	defer f.decoders.Put(d)
-	return d.decodeSpan(dst, f, number)
-}
-
-// span returns a span's data, which the caller must not change.
-func (f *File) span(number int) ([]byte, error) {
-	if data, ok := f.remember(number, nil); ok {
-		return data, nil
-	}
-	data, err := f.decodeSpan(nil, number)
-	if err == nil {
-		f.remember(number, data)
-	}
-	return data, err
-}
-
-// remember moves a span to the front of the cache, adding it if data is given,
-// and returns what the cache has for it.
-func (f *File) remember(number int, data []byte) ([]byte, bool) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if i := slices.IndexFunc(f.recent, func(s cachedSpan) bool { return s.number == number }); i >= 0 {
-		data = f.recent[i].data
-		f.recent = slices.Delete(f.recent, i, i+1)
-	}
-	if data != nil {
-		f.recent = slices.Insert(f.recent[:min(len(f.recent), cachedSpans-1)], 0, cachedSpan{number, data})
-	}
-	return data, data != nil
-}
-
 var errNegativeOffset = errors.New("gzip: offset is negative")
 
 // ReadAt implements io.ReaderAt.
@@ -148,11 +105,10 @@ func (f *File) ReadAt(p []byte, offset int64) (n int, err error) {
 			return n, io.EOF
 		}
 		number := f.spanAt(offset)
-		data, err := f.span(number)
+		copied, err := f.readSpan(p[n:], number, int(offset-f.points[number].offset))
 		if err != nil {
 			return n, err
 		}
-		copied := copy(p[n:], data[offset-f.points[number].offset:])
 		n, offset = n+copied, offset+int64(copied)
 	}
 	return n, nil
@@ -197,7 +153,7 @@ func (f *File) WriteTo(w io.Writer) (int64, error) {
 	jobs = ordered.New(f.workers, func(job *spanJob) {
 		jobs.BeginWork()
 		defer jobs.EndWork()
-		job.data, job.err = f.decodeSpan(job.data[:0], job.number)
+		job.data, job.err = f.wholeSpan(job.data, job.number)
 	})
 	defer jobs.Drain()
 

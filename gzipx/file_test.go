@@ -105,6 +105,36 @@ func TestIndexAnyFile(t *testing.T) {
 	}
 }
 
+func TestDefaultSpacingFollowsTheData(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs several spans of the default size")
+	}
+	const size = 9 << 20
+	for _, c := range []struct {
+		name  string
+		data  []byte
+		spans uint64
+	}{{"log", sample.Log(size, 1), 9}, {"text", sample.Text(size, 1), 5}, {"noise", sample.Random(size, 1), 3}} {
+		file := must(gzipx.Compress(nil, c.data, 1))
+		index := indexOf(file, 0)
+		if spans := binary.LittleEndian.Uint64(index[len(index)-24:]) - 1; spans < c.spans || len(index) > size*8/1000 {
+			t.Errorf("%s: %d spans in %d bytes, want at least %d in under 0.8 %%", c.name, spans, len(index), c.spans)
+		}
+		wantRanges(t, must(open(file, index)), c.data)
+	}
+}
+
+// A first read inside a span is copied out as it is decoded, ahead of the check.
+func TestRefusedReadLeavesNoBytes(t *testing.T) {
+	file := must(gzipx.Compress(nil, sample.Text(20_000, 1), 0))
+	index := indexOf(file, 0)
+	file[10_000] ^= 1
+	p := make([]byte, 1000)
+	if n, err := must(open(file, index)).ReadAt(p, 9500); n != 0 || !errors.Is(err, gzipx.ErrIndex) || slices.Max(p) != 0 {
+		t.Errorf("%d bytes and %v, leaving %.20q", n, err, p)
+	}
+}
+
 func TestFileIsAReadSeeker(t *testing.T) {
 	for _, data := range [][]byte{nil, sample.Text(20_000, 1)} {
 		file := member(string(data))

@@ -32,9 +32,15 @@ type SizedReaderAt interface {
 // The spacing of an index's checkpoints, in bytes of data. A read decodes from
 // one checkpoint to the next, and each costs up to 32 KiB of index.
 const (
-	defaultSpacing = 4 << 20 // the index is under 0.8 % of any data
-	minSpacing     = 4 << 10
-	maxSpacing     = 64 << 20 // a span is held in memory
+	minSpacing = 4 << 10
+	maxSpacing = 64 << 20 // a span is held in memory
+
+	// By default a span is as short as it can be with dataPerWindowByte bytes for
+	// each that its checkpoint stores, so the index is under 0.8 % of any data.
+	dataPerWindowByte = 128
+	minDefaultSpacing = 1 << 20
+	maxDefaultSpacing = dataPerWindowByte * format.WindowSize
+
 	// A span ends a little late where its last token or a block header does.
 	maxSpan = maxSpacing + format.WindowSize
 )
@@ -60,13 +66,15 @@ func headerCheckpoint(offset, fileOffset int64) checkpoint {
 
 // WriteIndex decodes a gzip file once, and writes to dst an index with which
 // [Open] can read it at any offset. spacing is the bytes of data between
-// checkpoints: from 4 KiB to 64 MiB, or 0 for 4 MiB. The index format is
-// described in docs/seeking.md.
+// checkpoints: from 4 KiB to 64 MiB. With 0 it is from 1 to 4 MiB, the least that
+// keeps the index under 0.8 % of the data. The index format is described in
+// docs/seeking.md.
 //
 // If the file has trailing data the index is complete, and the error is
 // [ErrTrailingData].
 func WriteIndex(dst io.Writer, file SizedReaderAt, spacing int) error {
-	spacing = cmp.Or(spacing, defaultSpacing)
+	adapts := spacing == 0
+	spacing = cmp.Or(spacing, minDefaultSpacing)
 	if spacing < minSpacing || spacing > maxSpacing {
 		return fmt.Errorf("gzip: index spacing %d is not between 4 KiB and 64 MiB", spacing)
 	}
@@ -86,9 +94,9 @@ func WriteIndex(dst io.Writer, file SizedReaderAt, spacing int) error {
 	points := []checkpoint{{}}
 	var offset int64
 	var window []byte
-	for written := int64(indexHeaderSize); ; {
+	for written, wanted := int64(indexHeaderSize), spacing; ; {
 		last := &points[len(points)-1]
-		piece, ending := m.step(max(1, spacing-int(offset-last.offset)))
+		piece, ending := m.step(max(1, wanted-int(offset-last.offset)))
 		offset += int64(len(piece))
 		last.spanCRC = crc32.Update(last.spanCRC, crc32.IEEETable, piece)
 		if ending == io.EOF || ending == ErrTrailingData {
@@ -100,18 +108,23 @@ func WriteIndex(dst io.Writer, file SizedReaderAt, spacing int) error {
 		if ending != nil {
 			return ending
 		}
-		if offset-last.offset < int64(spacing) {
+		size := offset - last.offset
+		if size < int64(wanted) {
 			continue
 		}
 		if m.place == atHeader {
-			points = append(points, headerCheckpoint(offset, m.end))
+			points, wanted = append(points, headerCheckpoint(offset, m.end)), spacing
 		} else if at, ok := m.stream.Checkpoint(); ok && len(piece) > 0 {
 			window, _ = deflate.Compress(window[:0], m.stream.Window(), DefaultCompression)
+			if worth := min(dataPerWindowByte*len(window), maxDefaultSpacing); adapts && size < int64(worth) {
+				wanted = min(worth+worth/16, maxDefaultSpacing) // the window there may be a little larger
+				continue
+			}
 			if err := sink.Write(dst, window); err != nil {
 				return err
 			}
 			points = append(points, checkpoint{offset, at, m.digest, written, uint32(len(window)), 0})
-			written += int64(len(window))
+			written, wanted = written+int64(len(window)), spacing
 		}
 	}
 }

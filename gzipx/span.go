@@ -18,33 +18,37 @@ type spanDecoder struct {
 
 var errSpanDiffers = errors.New("the data does not match the index")
 
-// decodeSpan appends span i of f to dst, having checked all of it.
-func (d *spanDecoder) decodeSpan(dst []byte, f *File, i int) ([]byte, error) {
+// decodeSpan passes span i of f to take, piece by piece. The pieces are known to
+// be right only once it returns nil.
+func (d *spanDecoder) decodeSpan(f *File, i int, take func(piece []byte)) error {
 	from, to := &f.points[i], &f.points[i+1]
-	data, err := d.decode(dst, f, from, to)
-	if err == nil && f.index != nil && crc32.ChecksumIEEE(data[len(dst):]) != from.spanCRC {
+	// Inside a member, decode's own check of the CRC-32 so far says as much as the span's.
+	inside := !from.atHeader() && !to.atHeader() && int64(to.digest.size)-int64(from.digest.size) == to.offset-from.offset
+	needsCRC := f.index != nil && !inside
+	var crc uint32
+	err := d.decode(f, from, to, func(piece []byte) {
+		if take(piece); needsCRC {
+			crc = crc32.Update(crc, crc32.IEEETable, piece)
+		}
+	})
+	if err == nil && needsCRC && crc != from.spanCRC {
 		err = errSpanDiffers
 	}
 	if err != nil {
-		return data[:len(dst)], indexError("bytes %d to %d of the data, at byte %d of the file: %w", from.offset, to.offset, from.at.Bit/8, cutShort(err))
+		return indexError("bytes %d to %d of the data, at byte %d of the file: %w", from.offset, to.offset, from.at.Bit/8, cutShort(err))
 	}
-	return data, nil
+	return nil
 }
 
-// decode appends the data from one checkpoint to the next. The CRC-32 of a
+// decode passes on the data from one checkpoint to the next. The CRC-32 of a
 // member that runs through them is taken up from the first and compared with the
 // second, so spans decoded apart still check the member's trailer between them.
-func (d *spanDecoder) decode(dst []byte, f *File, from, to *checkpoint) ([]byte, error) {
+func (d *spanDecoder) decode(f *File, from, to *checkpoint, take func([]byte)) error {
 	m := &d.members
 	if err := d.resume(f, from); err != nil {
-		return dst, err
+		return err
 	}
 	left := int(to.offset - from.offset)
-	// Spans differ a little in size, and one buffer should do for them all. The
-	// index is not trusted with more than the usual size.
-	if room := min(left, defaultSpacing); cap(dst)-len(dst) < room {
-		dst = append(make([]byte, 0, len(dst)+room+room/128), dst...)
-	}
 	for left > 0 || to.atHeader() && (m.place != atHeader || m.end < to.at.Bit/8) {
 		before := m.digest
 		if m.place == atHeader {
@@ -53,7 +57,7 @@ func (d *spanDecoder) decode(dst []byte, f *File, from, to *checkpoint) ([]byte,
 		piece, err := m.step(max(left, 1))
 		if len(piece) > left {
 			if to.atHeader() {
-				return dst, errSpanDiffers
+				return errSpanDiffers
 			}
 			// The step went past the checkpoint. Whatever it met there is the
 			// next span's to report.
@@ -61,14 +65,15 @@ func (d *spanDecoder) decode(dst []byte, f *File, from, to *checkpoint) ([]byte,
 			m.digest.add(piece)
 		}
 		if err != nil {
-			return dst, err
+			return err
 		}
-		dst, left = append(dst, piece...), left-len(piece)
+		take(piece)
+		left -= len(piece)
 	}
 	if to.atHeader() && m.end != to.at.Bit/8 || !to.atHeader() && m.digest != to.digest {
-		return dst, errSpanDiffers
+		return errSpanDiffers
 	}
-	return dst, nil
+	return nil
 }
 
 // resume readies the member decoder to start at c.

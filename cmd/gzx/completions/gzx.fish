@@ -36,7 +36,7 @@ complete -c gzx -s p -l processes -x -d 'use N cores (default: all); the output 
 complete -c gzx -l format -x -a 'gzip zlib raw bgzf' -d 'read or write this format'
 complete -c gzx -l strategy -x -a 'default huffman rle fixed' -d 'restrict what the encoder writes'
 complete -c gzx -l index -d 'write an index beside each file, for seeking'
-complete -c gzx -l spacing -x -d 'with --index, bytes between checkpoints (default 4M)'
+complete -c gzx -l spacing -x -d 'with --index, bytes per checkpoint (default 1M to 4M)'
 complete -c gzx -l offset -x -d 'with -dc, start SIZE bytes into the data'
 complete -c gzx -l length -x -d 'with -dc, print at most SIZE bytes'
 complete -c gzx -l explain -f -a 'summary tokens codes heat json html' -d 'show where the bits go, and change no file'

@@ -90,7 +90,7 @@ var flags = [...]Flag{
 		}},
 	{Long: []string{"index"}, added: true, Help: "write an index beside each file, for seeking",
 		on: func(d *draft) { d.index = true }},
-	{Long: []string{"spacing"}, added: true, Value: "SIZE", Help: "with --index, bytes between checkpoints (default 4M)", set: setSpacing},
+	{Long: []string{"spacing"}, added: true, Value: "SIZE", Help: "with --index, bytes per checkpoint (default 1M to 4M)", set: setSpacing},
 	{Long: []string{"offset"}, added: true, Value: "SIZE", Help: "with -dc, start SIZE bytes into the data",
 		set: func(d *draft, value string) error { return parseSize(&d.part().Offset, value) }},
 	{Long: []string{"length"}, added: true, Value: "SIZE", Help: "with -dc, print at most SIZE bytes",
