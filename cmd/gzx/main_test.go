@@ -23,6 +23,10 @@ import (
 var binDir string
 
 func TestMain(m *testing.M) {
+	// Without this the linker drops the command's code from the test, and go test
+	// then reuses a result from before that code changed.
+	runtime.KeepAlive(main)
+
 	var err error
 	if binDir, err = os.MkdirTemp("", "gzx-test"); err != nil {
 		panic(err)
