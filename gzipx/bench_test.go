@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 	"time"
 
@@ -50,6 +51,7 @@ func BenchmarkLargeFile(b *testing.B) {
 		for b.Loop() {
 			// Each place counts with its best of three, as in package bench.
 			offset, best := rng.Int64N(size-4<<10), time.Hour
+			runtime.GC() // with the file in the heap it would never run, and all memory would be fresh
 			for range 3 {
 				start := time.Now()
 				must(must(open(file, index)).ReadAt(p, offset))

@@ -61,7 +61,7 @@ func OpenGZI(file, index SizedReaderAt, opts Options) (*File, error) {
 	}
 	// Every other entry is checked against both its neighbours when it is used.
 	if len(points) > 1 {
-		if _, err := f.wholeSpan(nil, len(points)-2); err != nil {
+		if err := f.decodeSpan(len(points)-2, nil, func([]byte) {}); err != nil {
 			return nil, err
 		}
 	}
@@ -142,18 +142,25 @@ func (f *File) Seek(offset int64, whence int) (int64, error) {
 // A spanJob decodes one span for WriteTo.
 type spanJob struct {
 	number int
-	data   []byte
+	buffer spanBuffer
 	err    error
 }
 
 // WriteTo implements io.WriterTo: it writes the data from the position on,
 // decoding as many spans at once as there are workers.
 func (f *File) WriteTo(w io.Writer) (int64, error) {
+	var largest int64
+	for number := range len(f.points) - 1 {
+		largest = max(largest, f.spanSize(number))
+	}
 	var jobs *ordered.Queue[spanJob]
 	jobs = ordered.New(f.workers, func(job *spanJob) {
 		jobs.BeginWork()
 		defer jobs.EndWork()
-		job.data, job.err = f.wholeSpan(job.data, job.number)
+		if job.buffer == nil {
+			job.buffer = newSpanBuffer(largest)
+		}
+		job.buffer, job.err = f.wholeSpan(job.buffer, job.number)
 	})
 	defer jobs.Drain()
 
@@ -173,7 +180,7 @@ func (f *File) WriteTo(w io.Writer) (int64, error) {
 		if job.err != nil {
 			return f.pos - start, job.err
 		}
-		if data := job.data[f.pos-f.points[job.number].offset:]; len(data) > 0 {
+		if data := job.buffer.data()[f.pos-f.points[job.number].offset:]; len(data) > 0 {
 			n, err := w.Write(data)
 			if f.pos += int64(n); n < len(data) || err != nil {
 				return f.pos - start, cmp.Or(err, io.ErrShortWrite)

@@ -124,6 +124,16 @@ func TestDefaultSpacingFollowsTheData(t *testing.T) {
 	}
 }
 
+// Such spans outgrow the buffer that they begin to be decoded into.
+func TestSpansLargerThanTheDefault(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs several spans above the default size")
+	}
+	data := sample.Log(16<<20, 1)
+	file := must(gzipx.Compress(nil, data, 1))
+	wantRanges(t, must(open(file, indexOf(file, 5<<20))), data)
+}
+
 // A first read inside a span is copied out as it is decoded, ahead of the check.
 func TestRefusedReadLeavesNoBytes(t *testing.T) {
 	file := must(gzipx.Compress(nil, sample.Text(20_000, 1), 0))

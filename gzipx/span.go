@@ -19,14 +19,14 @@ type spanDecoder struct {
 var errSpanDiffers = errors.New("the data does not match the index")
 
 // decodeSpan passes span i of f to take, piece by piece. The pieces are known to
-// be right only once it returns nil.
-func (d *spanDecoder) decodeSpan(f *File, i int, take func(piece []byte)) error {
+// be right only once it returns nil. room, unless nil, is for inflate.Stream.Borrow.
+func (d *spanDecoder) decodeSpan(f *File, i int, room []byte, take func(piece []byte)) error {
 	from, to := &f.points[i], &f.points[i+1]
 	// Inside a member, decode's own check of the CRC-32 so far says as much as the span's.
 	inside := !from.atHeader() && !to.atHeader() && int64(to.digest.size)-int64(from.digest.size) == to.offset-from.offset
 	needsCRC := f.index != nil && !inside
 	var crc uint32
-	err := d.decode(f, from, to, func(piece []byte) {
+	err := d.decode(f, from, to, room, func(piece []byte) {
 		if take(piece); needsCRC {
 			crc = crc32.Update(crc, crc32.IEEETable, piece)
 		}
@@ -43,10 +43,13 @@ func (d *spanDecoder) decodeSpan(f *File, i int, take func(piece []byte)) error 
 // decode passes on the data from one checkpoint to the next. The CRC-32 of a
 // member that runs through them is taken up from the first and compared with the
 // second, so spans decoded apart still check the member's trailer between them.
-func (d *spanDecoder) decode(f *File, from, to *checkpoint, take func([]byte)) error {
+func (d *spanDecoder) decode(f *File, from, to *checkpoint, room []byte, take func([]byte)) error {
 	m := &d.members
 	if err := d.resume(f, from); err != nil {
 		return err
+	}
+	if room != nil && m.place == inBody {
+		m.stream.Borrow(room)
 	}
 	left := int(to.offset - from.offset)
 	for left > 0 || to.atHeader() && (m.place != atHeader || m.end < to.at.Bit/8) {

@@ -20,6 +20,7 @@ type Stream struct {
 	decoder
 	src    *source.Source
 	buffer []byte // the window, then room for the next piece
+	own    []byte // the usual buffer, while that is a borrowed one
 }
 
 // Reset starts on the stream that comes next in src. Matches may reach back
@@ -27,11 +28,28 @@ type Stream struct {
 func (z *Stream) Reset(src *source.Source, dict []byte) {
 	z.reset()
 	z.src = src
+	z.giveBack()
 	dict = dict[max(0, len(dict)-format.WindowSize):]
 	if len(z.buffer) < len(dict)+firstBufferSize {
 		z.buffer = make([]byte, len(dict)+firstBufferSize)
 	}
 	z.written = copy(z.buffer, dict)
+}
+
+// Borrow has z decode into buffer[format.WindowSize:], each piece right after
+// the last, until that is nearly full or z is Reset. It spares a copy to a caller
+// who keeps the output. The start of buffer is for the window.
+func (z *Stream) Borrow(buffer []byte) {
+	window := z.Window()
+	z.giveBack()
+	z.own, z.buffer = z.buffer, buffer[format.WindowSize-len(window):]
+	z.written = copy(z.buffer, window)
+}
+
+func (z *Stream) giveBack() {
+	if z.own != nil {
+		z.buffer, z.own = z.own, nil
+	}
 }
 
 // Err returns the error that Next has returned, if any.
@@ -114,8 +132,8 @@ func (z *Stream) makeRoom() {
 		return
 	}
 	window := z.Window()
-	if len(z.buffer) < fullBufferSize {
-		z.buffer = make([]byte, min(4*len(z.buffer), fullBufferSize))
+	if z.giveBack(); len(z.buffer) < fullBufferSize {
+		z.buffer = make([]byte, min(4*max(len(z.buffer), len(window)), fullBufferSize))
 	}
 	z.written = copy(z.buffer, window)
 }

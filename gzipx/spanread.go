@@ -3,6 +3,8 @@ package gzipx
 import (
 	"slices"
 	"sync"
+
+	"github.com/gzx/gzx/internal/format"
 )
 
 // A spanCache knows the spans last read, and has the data of some.
@@ -39,23 +41,24 @@ func (c *spanCache) visit(number int, data []byte) (cached []byte, known bool) {
 //
 // Fresh memory for a span can cost more than decoding it. So a span is kept only
 // once more reads of it are likely: on a second visit, or one from its start.
-func (f *File) readSpan(p []byte, number, skip int) (n int, err error) {
+func (f *File) readSpan(p []byte, number, skip int) (int, error) {
 	data, known := f.cache.visit(number, nil)
 	if !known && skip > 0 {
 		return f.skimSpan(p, number, skip)
 	}
 	if data == nil {
-		if data, err = f.wholeSpan(nil, number); err != nil {
+		buffer, err := f.wholeSpan(newSpanBuffer(f.spanSize(number)), number)
+		if err != nil {
 			return 0, err
 		}
-		f.cache.visit(number, data)
+		data, _ = f.cache.visit(number, buffer.data())
 	}
 	return copy(p, data[skip:]), nil
 }
 
 // skimSpan is readSpan without keeping the span. It still checks all of it.
 func (f *File) skimSpan(p []byte, number, skip int) (n int, err error) {
-	err = f.decodeSpan(number, func(piece []byte) {
+	err = f.decodeSpan(number, nil, func(piece []byte) {
 		skipped := min(skip, len(piece))
 		skip -= skipped
 		n += copy(p[n:], piece[skipped:])
@@ -67,20 +70,35 @@ func (f *File) skimSpan(p []byte, number, skip int) (n int, err error) {
 	return n, nil
 }
 
-// wholeSpan returns a span's data, in buffer if that is large enough.
-func (f *File) wholeSpan(buffer []byte, number int) ([]byte, error) {
-	// Spans differ in size, and a buffer should do for many. The index is not
-	// trusted with more than the usual size.
-	size := int(min(f.points[number+1].offset-f.points[number].offset, maxDefaultSpacing))
-	if buffer = buffer[:0]; cap(buffer) < size {
-		buffer = make([]byte, 0, size+size/8)
-	}
-	err := f.decodeSpan(number, func(piece []byte) { buffer = append(buffer, piece...) })
+// A spanBuffer holds a span's data, after room for the window that precedes it.
+type spanBuffer []byte
+
+func (b spanBuffer) data() []byte { return b[format.WindowSize:] }
+
+// newSpanBuffer has room for size bytes, and for the decoder to overshoot them.
+// An index is not trusted with more than the usual size.
+func newSpanBuffer(size int64) spanBuffer {
+	const overshoot = 8 << 10
+	return make(spanBuffer, format.WindowSize+min(size, maxDefaultSpacing)+overshoot)
+}
+
+func (f *File) spanSize(number int) int64 { return f.points[number+1].offset - f.points[number].offset }
+
+// wholeSpan decodes a span into buffer, which it grows if need be.
+func (f *File) wholeSpan(buffer spanBuffer, number int) (spanBuffer, error) {
+	buffer = buffer[:format.WindowSize]
+	err := f.decodeSpan(number, buffer[:cap(buffer)], func(piece []byte) {
+		if rest := buffer[len(buffer):cap(buffer)]; len(piece) > 0 && len(rest) > 0 && &piece[0] == &rest[0] {
+			buffer = buffer[:len(buffer)+len(piece)] // it was decoded in place
+		} else {
+			buffer = append(buffer, piece...)
+		}
+	})
 	return buffer, err
 }
 
-func (f *File) decodeSpan(number int, take func(piece []byte)) error {
+func (f *File) decodeSpan(number int, room []byte, take func(piece []byte)) error {
 	d := f.decoders.Get().(*spanDecoder)
 	defer f.decoders.Put(d)
-	return d.decodeSpan(f, number, take)
+	return d.decodeSpan(f, number, room, take)
 }
