@@ -1,6 +1,7 @@
 package gzipx_test
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"testing/iotest"
 
 	"github.com/gzx/gzx/gzipx"
 	"github.com/gzx/gzx/internal/sample"
@@ -38,6 +40,26 @@ func TestBGZFIsTheSameOnAnyWorkers(t *testing.T) {
 	for name, r := range inputs(file) {
 		if got, err := readAll(r, gzipx.Options{Workers: 3}); err != nil || !bytes.Equal(got, data) {
 			t.Errorf("%s: %d bytes, %v", name, len(got), err)
+		}
+	}
+}
+
+// Past 16 MiB of input the reader changes the size of its jobs and reads.
+func TestLongBGZFFromEveryKindOfInput(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a long file")
+	}
+	data := sample.Random(19<<20, 1)
+	file := append(bgzf(data, 2, len(data)), "TAIL"...)
+	for name, r := range map[string]io.Reader{
+		"memory":   bytes.NewReader(file),
+		"buffered": bufio.NewReader(bytes.NewReader(file)),
+		"plain":    iotest.HalfReader(bytes.NewReader(file)),
+	} {
+		z := must(gzipx.NewReaderOptions(r, gzipx.Options{Workers: 2}))
+		got, err := io.ReadAll(z)
+		if _ = z.Close(); err != gzipx.ErrTrailingData || !bytes.Equal(got, data) || z.InputOffset() != int64(len(file)-4) {
+			t.Errorf("%s: %d bytes from %d of input, %v", name, len(got), z.InputOffset(), err)
 		}
 	}
 }

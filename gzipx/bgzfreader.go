@@ -2,7 +2,6 @@ package gzipx
 
 import (
 	"io"
-	"slices"
 	"sync/atomic"
 
 	"github.com/gzx/gzx/internal/ordered"
@@ -30,6 +29,15 @@ type blockReader struct {
 	unread []byte // of the job last collected, for the serial decoder
 }
 
+// Decoding is so quick that waking a thread for each job is a large part of it.
+// So once a file has proved long enough to repay the memory, jobs get more blocks,
+// and reads grow to find that many without waiting.
+const (
+	longFile         = 16 << 20
+	longFileBlocks   = 16
+	longFileReadSize = 512 << 10
+)
+
 // An unpackJob reads some blocks and decodes them.
 type unpackJob struct {
 	myTurn, nextTurn chan struct{}
@@ -56,8 +64,16 @@ func newBlockReader(workers int) *blockReader {
 
 // fetch reads one block, and a few more if that needs no waiting.
 func (b *blockReader) fetch(job *unpackJob) {
+	most := blocksPerJob
+	if b.src.Offset() >= longFile {
+		most = longFileBlocks
+		b.src.ReadAhead(longFileReadSize)
+	}
+	if cap(job.raw) < most*maxBlockData {
+		job.raw, job.data = make([]byte, most*maxBlockData), make([]byte, most*maxBlockData)
+	}
 	job.raw = job.raw[:0]
-	for blocks := 0; blocks < blocksPerJob && !b.stopped.Load(); blocks++ {
+	for blocks := 0; blocks < most && !b.stopped.Load(); blocks++ {
 		if view := b.src.View(); blocks > 0 && (blockSize(view) == 0 || blockSize(view) > len(view)) {
 			return
 		}
@@ -72,7 +88,6 @@ func (b *blockReader) fetch(job *unpackJob) {
 
 // take adds n bytes to job.raw, or as many as there are.
 func (b *blockReader) take(job *unpackJob, n int) bool {
-	job.raw = slices.Grow(job.raw, n)
 	for end := len(job.raw) + n; len(job.raw) < end && b.readErr == nil; {
 		n, b.readErr = b.src.Read(job.raw[len(job.raw):end])
 		job.raw = job.raw[:len(job.raw)+n]
@@ -81,7 +96,7 @@ func (b *blockReader) take(job *unpackJob, n int) bool {
 }
 
 func (job *unpackJob) unpack() {
-	job.data, job.decoded = slices.Grow(job.data[:0], blocksPerJob*maxBlockData), 0
+	job.data, job.decoded = job.data[:0], 0
 	for {
 		rest := job.raw[job.decoded:]
 		size := blockSize(rest)

@@ -82,6 +82,18 @@ func (s *Source) ResetAt(r io.ReaderAt, offset int64) {
 	s.offset = offset
 }
 
+// ReadAhead has s ask for size bytes at a time, where its reader allows, until
+// Reset. Release then no longer hands bytes back to a bufio.Reader.
+func (s *Source) ReadAhead(size int) {
+	if s.kind == buffered {
+		s.Release()
+		s.kind = plain
+	}
+	if s.kind == plain || s.kind == rewindable {
+		s.readSize = size
+	}
+}
+
 // Offset returns the position of the next byte to be consumed.
 func (s *Source) Offset() int64 { return s.offset + int64(s.used) }
 
