@@ -23,10 +23,11 @@ import (
 var binDir string
 
 func TestMain(m *testing.M) {
-	// Without this the linker drops the command's code from the test, and go test
-	// then reuses a result from before that code changed.
-	runtime.KeepAlive(main)
-
+	if m == nil {
+		// Never: but without this call the linker drops the command's code from the
+		// test, and go test then reuses a result from before that code changed.
+		main()
+	}
 	var err error
 	if binDir, err = os.MkdirTemp("", "gzx-test"); err != nil {
 		panic(err)
