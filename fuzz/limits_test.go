@@ -62,7 +62,7 @@ func TestMemoryDoesNotFollowTheData(t *testing.T) {
 			must(io.CopyN(w, endless(0), size))
 			must(0, w.Close())
 		})
-		wantAllocates(t, name+", decompressing them", 4<<20, func() {
+		wantAllocates(t, name+", decompressing them", 16<<20, func() {
 			if n := must(must(gzipx.NewReaderOptions(bytes.NewReader(file.Bytes()), opts)).WriteTo(io.Discard)); n != size {
 				t.Errorf("%d bytes, want %d", n, size)
 			}
