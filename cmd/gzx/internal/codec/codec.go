@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
@@ -26,12 +27,13 @@ type Coder struct {
 	cfg     *options.Config
 	workers int
 
-	source source
-	input  *bufio.Reader // reads source
-	output *bufio.Writer
-	writer writer // writes to output
-	reader *gzipx.Reader
-	behind overlap.Writer
+	source  source
+	input   *bufio.Reader // reads source
+	output  *bufio.Writer
+	writer  writer // writes to output
+	reader  *gzipx.Reader
+	behind  overlap.Writer
+	bloated bool // by decoding a long input on several cores
 }
 
 // New returns a Coder that may use this many cores on one input.
@@ -90,6 +92,10 @@ func (s *source) Read(p []byte) (int, error) {
 
 // begin starts reading in.
 func (c *Coder) begin(in Input) {
+	if c.bloated {
+		c.reader, c.bloated = nil, false
+		debug.FreeOSMemory() // or this input's buffers would come on top of the last one's
+	}
 	c.source = source{Input: in}
 	if c.input == nil {
 		c.input = bufio.NewReaderSize(&c.source, readSize)

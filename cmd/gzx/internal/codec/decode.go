@@ -14,6 +14,9 @@ import (
 
 const gzipMagic = "\x1f\x8b"
 
+// bloatingSize is how much data it takes to fill a parallel decoder's buffers.
+const bloatingSize = 4 << 20
+
 // A Stream is a compressed input whose header has been read.
 type Stream struct {
 	*Coder
@@ -122,6 +125,7 @@ func (s *Stream) Decode(dst io.Writer) (_ Result, err error) {
 	if overlaps {
 		err = cmp.Or(s.behind.Close(), err)
 	}
+	s.bloated = s.Splits() && s.workers > 1 && plain.count >= bloatingSize
 	s.result.Plain, s.result.Packed = plain.count, s.source.count
 	if s.seekable() {
 		s.result.Packed = s.source.Info.Size() // even if some was left unread

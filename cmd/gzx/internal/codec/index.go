@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"math"
-	"runtime/debug"
 	"strings"
 
 	"github.com/gzx/gzx/cmd/gzx/internal/console"
@@ -84,9 +83,6 @@ func (s *Stream) openIndex() {
 // decodeIndexed decodes all the data through the index. If that fails for any
 // reason but the output, plain decoding takes over and shows who is to blame.
 func (s *Stream) decodeIndexed(dst io.Writer) error {
-	if s.indexed.Size() >= parallelRange {
-		debug.FreeOSMemory() // or this file's spans would come on top of the last one's
-	}
 	perByte := float64(s.source.Info.Size()) / float64(max(s.indexed.Size(), 1))
 	out := &counter{dst: io.MultiWriter(dst, ProgressWriter(func(n int) { s.source.Progress(int(float64(n) * perByte)) }))}
 	if _, err := s.indexed.WriteTo(out); out.err != nil {
