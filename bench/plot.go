@@ -84,7 +84,7 @@ func (d *drawing) grid() {
 	}
 	for i := math.Ceil(d.size.low / step); i*step <= d.size.high; i++ {
 		x := d.size.at(i * step)
-		d.add(`<path d="M%.1f %dV%d" stroke="#eee"/><text x="%[1].1f" y="%[4]d" text-anchor="middle">%.5g</text>`, x, frameTop, frameBottom, frameBottom+18, i*step)
+		d.add(`<path d="M%.1f %dV%d" stroke="#eee"/><text x="%.1f" y="%d" text-anchor="middle">%.5g</text>`, x, frameTop, frameBottom, x, frameBottom+18, i*step)
 	}
 	for decade := math.Floor(d.speed.low); decade <= d.speed.high; decade++ {
 		for _, digit := range []float64{1, 2, 5} {
