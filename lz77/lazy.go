@@ -117,10 +117,10 @@ func (p *Parser) parseChains(dst []Token, data []byte, pos int) []Token {
 		} else {
 			dst = append(dst, tokens[:n]...)
 		}
+		if lazy && s.depth >= minDepthForSeams {
+			s.shiftSeams(dst[max(fixed, min(before, len(dst))-1):], pos)
+		}
 		if len(data) > firstStretch {
-			if lazy && s.depth >= minDepthForSeams {
-				s.shiftSeams(dst[max(fixed, min(before, len(dst))-1):], pos)
-			}
 			p.prices.learn(dst[max(fixed, len(dst)-min(n, maxSample)):])
 		}
 	}
