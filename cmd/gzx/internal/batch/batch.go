@@ -20,6 +20,7 @@ import (
 	"github.com/gzx/gzx/cmd/gzx/internal/interrupt"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/cmd/gzx/internal/safefile"
+	"github.com/gzx/gzx/deflate"
 )
 
 // A batch is one run of the command.
@@ -44,6 +45,9 @@ func Run(cfg *options.Config, screen *console.Console) {
 	if err := b.checkStreams(); err != nil {
 		b.show(err)
 		return
+	}
+	if cfg.Level == 1 || cfg.Level == 2 || cfg.Level >= deflate.BestCompression {
+		collectEagerly() // these levels have long chunks, and so outgrow large buffers
 	}
 	if b.wantsBar() {
 		go b.estimateTotal()

@@ -75,12 +75,16 @@ func (b *batch) add(r request) {
 	}
 }
 
-func (b *batch) startWorkers() {
-	// Most of the heap is buffers that live as long as the process. By default
-	// the garbage from many files would be allowed to double it.
+// collectEagerly is for work that leaves much garbage. Most of the heap is buffers
+// that live as long as the process, and by default garbage may double it.
+func collectEagerly() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(30)
 	}
+}
+
+func (b *batch) startWorkers() {
+	collectEagerly()
 	depth := filesPerWorker
 	if b.cfg.Stdout {
 		depth = spoolsPerWorker
