@@ -17,6 +17,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/gzx/gzx/internal/testenv"
 )
 
 // The tests here run the real binary, which is built once into binDir.
@@ -145,6 +147,9 @@ func (f folder) want(contents files) {
 
 // command prepares a program, which finds gzx on its PATH and is ended if it hangs.
 func (f folder) command(program string, args ...string) *exec.Cmd {
+	if program == "sh" {
+		program = testenv.Program(f, program)
+	}
 	if gzx := binary(f); program == "gzx" {
 		program = gzx
 	}
