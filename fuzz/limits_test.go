@@ -62,7 +62,8 @@ func TestMemoryDoesNotFollowTheData(t *testing.T) {
 			must(io.CopyN(w, endless(0), size))
 			must(0, w.Close())
 		})
-		wantAllocates(t, name+", decompressing them", 16<<20, func() {
+		readLimit := map[string]uint64{"gzip": 4 << 20, "BGZF": 16 << 20}[name] // BGZF's workers hold whole jobs
+		wantAllocates(t, name+", decompressing them", readLimit, func() {
 			if n := must(must(gzipx.NewReaderOptions(bytes.NewReader(file.Bytes()), opts)).WriteTo(io.Discard)); n != size {
 				t.Errorf("%d bytes, want %d", n, size)
 			}
