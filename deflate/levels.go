@@ -35,6 +35,8 @@ type recipe struct {
 	blockSearch blockSearch
 	// Each round parses every block again in so many passes, then splits anew.
 	rounds, passes int
+	// The fastest levels notice a chunk's indexing, and the smallest its header.
+	longChunks bool
 
 	fixedOnly, rsyncable bool
 }
@@ -43,18 +45,18 @@ type recipe struct {
 // doubling gains less than the one before; block searches join in where they
 // gain more for their time than depth does.
 var levels = [MaxCompression + 1]recipe{
-	1:  {parser: lz77.Config{Method: lz77.Fast, Depth: 1}, splitStep: 8192},
-	2:  {parser: lz77.Config{Method: lz77.Fast, Depth: 2}, splitStep: 4096},
+	1:  {parser: lz77.Config{Method: lz77.Fast, Depth: 1}, splitStep: 8192, longChunks: true},
+	2:  {parser: lz77.Config{Method: lz77.Fast, Depth: 2}, splitStep: 4096, longChunks: true},
 	3:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 2}, splitStep: 4096},
 	4:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 4}, splitStep: 2048, blockSearch: shiftEnds},
 	5:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 8}, splitStep: 2048, blockSearch: shiftEnds},
 	6:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 16}, splitStep: 2048, blockSearch: shiftEnds},
 	7:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 40}, splitStep: 1024, blockSearch: shiftEnds},
 	8:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 128}, splitStep: 1024, blockSearch: shiftEnds},
-	9:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 384}, splitStep: 512, blockSearch: shiftEnds},
-	10: {parser: lz77.Config{Method: lz77.Optimal, Depth: 16}, splitStep: 1024, blockSearch: shiftEnds},
-	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: 48}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: 4},
-	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: 384}, splitStep: 128, blockSearch: searchAll, rounds: 2, passes: 7},
+	9:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 384}, splitStep: 512, blockSearch: shiftEnds, longChunks: true},
+	10: {parser: lz77.Config{Method: lz77.Optimal, Depth: 16}, splitStep: 1024, blockSearch: shiftEnds, longChunks: true},
+	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: 48}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: 4, longChunks: true},
+	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: 384}, splitStep: 128, blockSearch: searchAll, rounds: 2, passes: 7, longChunks: true},
 }
 
 // literalStep is the span size where there are no matches: a byte says less
@@ -100,10 +102,8 @@ func (r *recipe) chunkSize() int {
 	switch {
 	case r.form == storedOnly:
 		return format.MaxStored
-	case r.parser.Method == lz77.Fast:
-		return 8 * format.MaxStored // it notices the indexing
-	case r.parser.Method == lz77.Optimal || r.parser.Depth >= levels[BestCompression].parser.Depth:
-		return 8 * format.MaxStored // these notice the header
+	case r.longChunks:
+		return 8 * format.MaxStored
 	}
 	return 4 * format.MaxStored
 }
