@@ -99,12 +99,11 @@ func (s *Stream) usesIndex() bool {
 // It then reads ahead, and keeps to itself where each one ends.
 func (s *Stream) readsBlocks() bool { return s.bgzf && !s.wantsCRC() && !s.copiesForeign() }
 
-// overlaps reports whether writing may have a goroutine of its own. It need
-// not where decoding has several.
-func (s *Stream) overlaps() bool {
-	parallel := s.usesIndex() || s.readsBlocks() && s.workers > 1
-	return s.cfg.Workers > 1 && !parallel
-}
+// parallel reports whether decoding has several goroutines.
+func (s *Stream) parallel() bool { return s.usesIndex() || s.readsBlocks() && s.workers > 1 }
+
+// overlaps reports whether writing may have a goroutine of its own.
+func (s *Stream) overlaps() bool { return s.cfg.Workers > 1 && !s.parallel() }
 
 // Decode writes the data, or the range of it that is asked for, to dst. Before
 // an error it writes all that it could decode.
@@ -125,7 +124,7 @@ func (s *Stream) Decode(dst io.Writer) (_ Result, err error) {
 	if overlaps {
 		err = cmp.Or(s.behind.Close(), err)
 	}
-	s.bloated = s.Splits() && s.workers > 1 && plain.count >= bloatingSize
+	s.bloated = s.parallel() && plain.count >= bloatingSize
 	s.result.Plain, s.result.Packed = plain.count, s.source.count
 	if s.seekable() {
 		s.result.Packed = s.source.Info.Size() // even if some was left unread
