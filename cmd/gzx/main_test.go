@@ -147,11 +147,10 @@ func (f folder) want(contents files) {
 
 // command prepares a program, which finds gzx on its PATH and is ended if it hangs.
 func (f folder) command(program string, args ...string) *exec.Cmd {
-	if program == "sh" {
-		program = testenv.Program(f, program)
-	}
 	if gzx := binary(f); program == "gzx" {
 		program = gzx
+	} else {
+		program = testenv.Program(f, program)
 	}
 	ctx, cancel := context.WithTimeout(f.Context(), 3*time.Minute)
 	f.Cleanup(cancel)
