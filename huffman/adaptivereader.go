@@ -2,6 +2,7 @@ package huffman
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
@@ -23,6 +24,9 @@ type AdaptiveReader struct {
 // NewAdaptiveReader reads the header of a stream. If src is an [io.ByteReader],
 // no byte past the end of the stream is ever taken from it.
 func NewAdaptiveReader(src io.Reader) (*AdaptiveReader, error) {
+	if src == nil {
+		return nil, errNil("source")
+	}
 	r := new(AdaptiveReader)
 	var ok bool
 	if r.src, ok = src.(io.ByteReader); !ok {
@@ -53,6 +57,9 @@ func (r *AdaptiveReader) Adaptive() Adaptive { return r.model.Adaptive }
 // its checksum has been found right. The error for a stream that was cut short
 // wraps [io.ErrUnexpectedEOF], and for a damaged one [ErrCorrupt].
 func (r *AdaptiveReader) ReadSymbol() (int, error) {
+	if r == nil || r.src == nil {
+		return 0, errors.New("huffman: the AdaptiveReader has no source; make it with NewAdaptiveReader")
+	}
 	if r.err != nil {
 		return 0, r.err
 	}

@@ -25,6 +25,9 @@ var errClosed = errors.New("huffman: write after Close")
 
 // NewAdaptiveWriter starts a stream, which [AdaptiveWriter.Close] must end.
 func NewAdaptiveWriter(dst io.Writer, a Adaptive) (*AdaptiveWriter, error) {
+	if dst == nil {
+		return nil, errNil("destination")
+	}
 	if err := a.check(); err != nil {
 		return nil, fmt.Errorf("huffman: %w", err)
 	}
@@ -39,8 +42,8 @@ func NewAdaptiveWriter(dst io.Writer, a Adaptive) (*AdaptiveWriter, error) {
 // WriteSymbol adds a symbol to the stream. One outside the alphabet is refused
 // with [ErrNoCodeword], and leaves the stream as it was.
 func (w *AdaptiveWriter) WriteSymbol(symbol int) error {
-	if w.err != nil {
-		return w.err
+	if err := w.failure(); err != nil {
+		return err
 	}
 	if symbol < 0 || symbol >= w.model.Size {
 		return fmt.Errorf("%w: %d, outside an alphabet of %d", ErrNoCodeword, symbol, w.model.Size)
@@ -63,11 +66,10 @@ func (w *AdaptiveWriter) WriteSymbol(symbol int) error {
 
 // Close ends the stream. It does not close the underlying writer.
 func (w *AdaptiveWriter) Close() error {
-	if w.err == errClosed {
+	if err := w.failure(); err == errClosed {
 		return nil
-	}
-	if w.err != nil {
-		return w.err
+	} else if err != nil {
+		return err
 	}
 	w.out.write(w.codes[endSlot])
 	w.out.write(Code{Len: uint8(-w.out.bits & 7)})
@@ -77,6 +79,14 @@ func (w *AdaptiveWriter) Close() error {
 	}
 	w.err = errClosed
 	return nil
+}
+
+// failure returns why w can take no more, if it cannot.
+func (w *AdaptiveWriter) failure() error {
+	if w == nil || w.dst == nil {
+		return errors.New("huffman: the AdaptiveWriter has no destination; make it with NewAdaptiveWriter")
+	}
+	return w.err
 }
 
 // drain passes on the bytes that are full.

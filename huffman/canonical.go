@@ -43,7 +43,8 @@ var (
 // codewords come first, and those of one length count up in symbol order
 // (RFC 1951 §3.2.2). That is why a stream need carry only the lengths.
 //
-// The code may be incomplete, but not over-subscribed.
+// The code may be incomplete, but not over-subscribed. To decode it use [TreeOf]
+// or [NewTable], and not [NewTree], whose paths are other codewords.
 func Canonical(lengths []uint8) ([]Code, error) {
 	return AppendCanonical(nil, lengths)
 }

@@ -19,6 +19,8 @@ var (
 	ErrCorrupt = errors.New("huffman: corrupt data")
 )
 
+func errNil(what string) error { return fmt.Errorf("huffman: the %s is nil", what) }
+
 // Encode replaces each symbol of message by its codeword, and returns the bits
 // and their number. It fills each byte from the most significant end, so the
 // bytes written in binary spell the codewords, and pads the last with zeros.
@@ -46,12 +48,23 @@ type Decoder interface {
 	next(in *bitReader) (symbol int, err error)
 }
 
-// Decode reverses [Encode]: it reads the first bits bits of packed.
+// Decode reverses [Encode]: it reads the first bits bits of packed. The Decoder
+// must have the very codewords that Encode was given, as [TreeOf] and [NewTable]
+// of them do. With others, even of the same lengths, the result is a wrong
+// message and seldom an error.
 //
 // If they end inside a codeword, or packed has fewer, the error wraps
 // [io.ErrUnexpectedEOF]. If they hold a pattern that belongs to no symbol, it
 // wraps [ErrCorrupt]. The symbols before the fault are returned with it.
 func Decode[S Symbol](d Decoder, packed []byte, bits int64) ([]S, error) {
+	switch d {
+	case nil:
+		return nil, errNil("Decoder")
+	case (*Tree)(nil):
+		return nil, errNil("*Tree")
+	case (*Table)(nil):
+		return nil, errNil("*Table")
+	}
 	if bits < 0 {
 		return nil, fmt.Errorf("huffman: bit count %d is negative", bits)
 	}

@@ -21,6 +21,11 @@
 // [Encode] packs a message into bytes. [Decode] gets it back, either bit by bit
 // with a [Tree] or by lookup with a [Table]. The code need not come from the
 // message: any that passes [CheckPrefixFree] can be agreed in advance.
+// [ParseBits], [FormatBits] and [ParseCode] let you work in strings of 0s and 1s.
+//
+// Both sides must use the same codewords, and those of NewTree are not those of
+// Canonical. Mix them, and ABRACADABRA comes back as ACRADABACRA with no error.
+// [TreeOf] gives the tree of a canonical code.
 //
 // # How good is a code?
 //

@@ -8,8 +8,8 @@ import (
 
 // Text draws the tree with a line per node: the bit that leads to it, its
 // weight in brackets and, for a leaf, its name and codeword. The function label
-// names the symbols; if it is nil they are shown as numbers. A name with
-// characters that do not print is quoted and escaped.
+// names the symbols; if it is nil they are shown as numbers. A name that is
+// blank, or has characters that do not print, is quoted and escaped.
 func (t *Tree) Text(label func(symbol int) string) string {
 	var out strings.Builder
 	var draw func(n *Node, path, indent string)
@@ -31,8 +31,8 @@ func (t *Tree) Text(label func(symbol int) string) string {
 			draw(child, path+strconv.Itoa(bit), indent+below)
 		}
 	}
-	if t.root != nil {
-		draw(t.root, "", "")
+	if root := t.Root(); root != nil {
+		draw(root, "", "")
 	}
 	return out.String()
 }
@@ -71,7 +71,8 @@ func nameOf(n *Node, label func(symbol int) string) string {
 		return strconv.Itoa(n.Symbol)
 	}
 	name := label(n.Symbol)
-	if strings.ToValidUTF8(name, "") != name || strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsPrint(r) }) {
+	if strings.TrimSpace(name) == "" || strings.ToValidUTF8(name, "") != name ||
+		strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsPrint(r) }) {
 		return strconv.Quote(name)
 	}
 	return name

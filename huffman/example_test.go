@@ -91,8 +91,32 @@ func ExampleLengths() {
 func ExampleMeasure() {
 	m, err := huffman.Measure([]uint64{99, 1}, []uint8{1, 1})
 	check(err)
-	fmt.Printf("average %.4f, entropy %.4f, overhead %.4f\n", m.Average, m.Entropy, m.Overhead)
-	// Output: average 1.0000, entropy 0.0808, overhead 0.9192
+	fmt.Println(m)
+	// Output: 100 bits (100 at a fixed width); per symbol 1.0000, entropy 0.0808, overhead 0.9192
+}
+
+// The bits of a canonical code need the tree of that code. Huffman's own tree
+// has the same depths, but other paths.
+func ExampleParseBits() {
+	counts, err := huffman.Count([]byte("ABRACADABRA"), 256)
+	check(err)
+	lengths, err := huffman.Lengths(counts, huffman.NoLimit)
+	check(err)
+	codes, err := huffman.Canonical(lengths)
+	check(err)
+	right, err := huffman.TreeOf(codes)
+	check(err)
+
+	packed, bits, err := huffman.ParseBits("0 100 111 0 101 0 110 0 100 111 0")
+	check(err)
+	for _, tree := range []*huffman.Tree{right, huffman.NewTree(counts)} {
+		message, err := huffman.Decode[byte](tree, packed, bits)
+		check(err)
+		fmt.Printf("%s is %s\n", huffman.FormatBits(packed, bits), message)
+	}
+	// Output:
+	// 01001110101011001001110 is ABRACADABRA
+	// 01001110101011001001110 is ACRADABACRA
 }
 
 func ExampleCheckPrefixFree() {

@@ -57,6 +57,9 @@ type census [MaxLength + 1]int
 // Lengths is like the function [Lengths], but fills in lengths, which must be
 // as long as counts.
 func (b *Builder) Lengths(lengths []uint8, counts []uint64, limit int) error {
+	if b == nil {
+		return errNil("*Builder")
+	}
 	if len(lengths) != len(counts) {
 		return fmt.Errorf("huffman: room for %d lengths but %d counts", len(lengths), len(counts))
 	}
@@ -68,7 +71,7 @@ func (b *Builder) Lengths(lengths []uint8, counts []uint64, limit int) error {
 	}
 	leaves := b.sortedLeaves(counts)
 	if len(leaves) > 1 && bits.Len(uint(len(leaves)-1)) > limit {
-		return fmt.Errorf("huffman: %d symbols do not fit in codewords of at most %d bits", len(leaves), limit)
+		return fmt.Errorf("huffman: %d symbols do not fit in codewords of length %d or less", len(leaves), limit)
 	}
 
 	// Both algorithms need only say how many codewords there are of each

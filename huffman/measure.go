@@ -7,11 +7,18 @@ import (
 	"math/bits"
 )
 
+// maxAlphabet has room for every uint32, where memory can be addressed for that.
+const maxAlphabet = min(1<<32, math.MaxInt/8)
+
 // Count returns how often each symbol occurs in message, for an alphabet of the
-// symbols 0 to size-1. A symbol outside the alphabet is an error.
+// symbols 0 to size-1. A symbol outside the alphabet is an error, and so is a
+// size above 2^32 (2^28-1 where an int has 32 bits): each count takes 8 bytes.
 func Count[S Symbol](message []S, size int) ([]uint64, error) {
 	if size < 0 {
 		return nil, fmt.Errorf("huffman: alphabet size %d is negative", size)
+	}
+	if size > maxAlphabet {
+		return nil, fmt.Errorf("huffman: alphabet size %d is above the maximum of %d; number the symbols that occur first", size, maxAlphabet)
 	}
 	counts := make([]uint64, size)
 	for i, symbol := range message {
@@ -47,6 +54,12 @@ type Measures struct {
 	Entropy   float64  // the lower bound, in bits per symbol
 	Average   float64  // what the code spends, in bits per symbol
 	Overhead  float64  // Average less Entropy
+}
+
+// String gives the measures in one line.
+func (m Measures) String() string {
+	return fmt.Sprintf("%v bits (%v at a fixed width); per symbol %.4f, entropy %.4f, overhead %.4f",
+		m.Bits, m.FixedBits, m.Average, m.Entropy, m.Overhead)
 }
 
 // Measure weighs a code, given by its lengths, against a message, given by its

@@ -1,6 +1,9 @@
 package huffman
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // A Node is a leaf of a [Tree], which stands for a symbol, or a fork.
 type Node struct {
@@ -16,8 +19,28 @@ type Node struct {
 // IsLeaf reports whether n stands for a symbol.
 func (n *Node) IsLeaf() bool { return n.Symbol >= 0 }
 
+// String shows a leaf as its symbol and weight, such as "#65:5", and a fork as the
+// merge that made it, such as "(#67:1 + #68:1 = 2)". Of a child that is itself a
+// fork it gives only the weight; [Tree.Text] draws all.
+func (n *Node) String() string {
+	brief := func(n *Node) string {
+		switch {
+		case n == nil:
+			return "none"
+		case n.IsLeaf():
+			return fmt.Sprintf("#%d%s", n.Symbol, weightOf(n, ":%d"))
+		}
+		return cmp.Or(weightOf(n, "%d"), "*")
+	}
+	if n == nil || n.IsLeaf() {
+		return brief(n)
+	}
+	return fmt.Sprintf("(%s + %s%s)", brief(n.Child[0]), brief(n.Child[1]), weightOf(n, " = %d"))
+}
+
 // A Tree is a prefix code as a picture: a symbol's codeword is the path from
-// the root to its leaf. The zero Tree has no symbols.
+// the root to its leaf. The zero Tree has no symbols. Nor has a nil *Tree, though
+// [Tree.Codes] and [Decode] take that for a mistake and return an error.
 type Tree struct {
 	root    *Node
 	merges  []*Node
@@ -30,6 +53,10 @@ type Tree struct {
 //
 // A symbol that never occurs gets no leaf. A lone symbol hangs from the root's
 // 0 branch, because a codeword needs at least one bit.
+//
+// This tree decodes only what was encoded with its own [Tree.Codes]. [Canonical]
+// gives other codewords for the same counts, and decoding those with this tree
+// yields wrong symbols and no error: use [TreeOf] for them.
 func NewTree(counts []uint64) *Tree {
 	var leaves []*Node
 	for _, l := range new(Builder).sortedLeaves(counts) {
@@ -61,16 +88,29 @@ func NewTree(counts []uint64) *Tree {
 
 // Root returns the fork at which every codeword starts, or nil if the tree has
 // no symbols. The nodes belong to the tree and must not be changed.
-func (t *Tree) Root() *Node { return t.root }
+func (t *Tree) Root() *Node {
+	if t == nil {
+		return nil
+	}
+	return t.root
+}
 
 // Merges returns the steps of [NewTree] in order, each as the fork that it
 // made: the fork's children are the two nodes that were merged.
-func (t *Tree) Merges() []*Node { return t.merges }
+func (t *Tree) Merges() []*Node {
+	if t == nil {
+		return nil
+	}
+	return t.merges
+}
 
 // Codes returns each symbol's path from the root. These are seldom the
 // codewords of [Canonical], even when their lengths are the same. It is an
 // error if the tree is deeper than [MaxLength].
 func (t *Tree) Codes() ([]Code, error) {
+	if t == nil {
+		return nil, errNil("*Tree")
+	}
 	codes := make([]Code, t.symbols)
 	var err error
 	t.walk(func(n *Node, path string) {
@@ -102,5 +142,5 @@ func (t *Tree) walk(visit func(n *Node, path string)) {
 			descend(n.Child[1], path+"1")
 		}
 	}
-	descend(t.root, "")
+	descend(t.Root(), "")
 }

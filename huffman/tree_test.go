@@ -2,6 +2,7 @@ package huffman
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -44,6 +45,9 @@ func TestDrawings(t *testing.T) {
 		{lone.Text(nil), "* (3)\n└0─ 1 (3) = 0\n"},
 		{lone.Text(named("\x1b[2J\n")), "* (3)\n└0─ \"\\x1b[2J\\n\" (3) = 0\n"},
 		{lone.Text(named("\x9b")), "* (3)\n└0─ \"\\x9b\" (3) = 0\n"},
+		{lone.Text(named(" ")), "* (3)\n└0─ \" \" (3) = 0\n"},
+		{fmt.Sprint(NewTree([]uint64{1, 1, 3}).Merges()), "[(#0:1 + #1:1 = 2) (2 + #2:3 = 5)]"},
+		{fmt.Sprint(must(TreeOf([]Code{{1, 1}})).Root(), (*Node)(nil)), "(none + #0) none"},
 		{must(TreeOf([]Code{{1, 1}})).Text(nil), "*\n└1─ 0 = 1\n"},
 		{strings.Split(lone.Graphviz(named(`"\&`)), "\t")[3], `n0 [shape=box, label="\"\\&amp; (3)\n0"];` + "\n"},
 	} {
