@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/gzx/gzx/deflate"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 // These are for profiling, and need nothing installed. The comparison with other

@@ -10,9 +10,7 @@ import (
 
 	"github.com/gzx/gzx/huffman"
 	"github.com/gzx/gzx/internal/format"
-	"github.com/gzx/gzx/internal/guard"
-	"github.com/gzx/gzx/internal/kernel"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 	"github.com/gzx/gzx/lz77"
 )
 
@@ -140,36 +138,9 @@ func TestBlocksEndWhereTheDataChanges(t *testing.T) {
 	r, _ := newRecipe(DefaultCompression, &Options{})
 	var e encoder
 	e.reset(&r)
-	if blocks := e.parse(data, 0); len(blocks) > 3 || blocks[0].counts.Bytes != change {
+	e.tokens = e.matcher.Parse(nil, data, 0)
+	if blocks := e.split(); len(blocks) > 3 || blocks[0].counts.Bytes != change {
 		t.Errorf("%d blocks, the first of %d bytes; want it to have %d", len(blocks), blocks[0].counts.Bytes, change)
-	}
-}
-
-// The longest tokens, of 48 bits, make the kernel store them one by one.
-func TestEmitKernelsMatchTwinsInsideTheirBuffers(t *testing.T) {
-	var long encodeTable
-	long.build(bytes.Repeat([]byte{15}, format.LitLenSymbols), bytes.Repeat([]byte{15}, format.DistSymbols))
-	var literal encodeTable
-	literal.build(bytes.Repeat([]byte{maxLiteralBits}, format.LitLenSymbols), make([]byte, format.DistSymbols))
-	data := sample.Mixed(3000, 1)
-	tokens := append(slices.Repeat([]lz77.Token{lz77.Match(257, 32768), lz77.Match(131, 16385)}, 5), lz77.Tokenize(data)...)
-
-	for n := range 40 {
-		for _, side := range guard.Sides {
-			tokens, data := guard.Copy(t, side, tokens[:n*n%len(tokens)]), guard.Copy(t, side, data[:n*n])
-			for _, emit := range []func(*bitWriter){
-				func(w *bitWriter) { w.writeTokens(&long, tokens) },
-				func(w *bitWriter) { w.writeTokens(fixedEncodeTable(), tokens) },
-				func(w *bitWriter) { w.writeLiterals(&literal, data) },
-			} {
-				want := bitWriter{out: make([]byte, 0, 1<<16), count: uint(n % 8)}
-				kernel.Without(func() { emit(&want) })
-				got := bitWriter{out: guard.Copy(t, side, make([]byte, len(want.out)+wordSize))[:0], count: uint(n % 8)}
-				if emit(&got); !bytes.Equal(got.out, want.out) || got.bits != want.bits || got.count != want.count {
-					t.Fatalf("%d items: kernel and twin differ", n*n)
-				}
-			}
-		}
 	}
 }
 

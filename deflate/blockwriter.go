@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/gzx/gzx/internal/format"
-	"github.com/gzx/gzx/internal/sink"
+	"github.com/gzx/gzx/internal/fullwrite"
 	"github.com/gzx/gzx/lz77"
 )
 
@@ -57,7 +57,7 @@ func (w *BlockWriter) WriteBlock(tokens []lz77.Token, kind BlockType, final bool
 	}
 	w.window = data[max(0, len(data)-format.WindowSize):]
 
-	err = sink.Write(w.dst, c.out)
+	err = fullwrite.Write(w.dst, c.out)
 	c.out = c.out[:0]
 	if w.err = err; err == nil && final {
 		w.err = ErrClosed

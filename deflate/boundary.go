@@ -63,9 +63,10 @@ func priceGaps(gaps []int32, a, b []uint64) {
 	for i := range gaps {
 		totalA, totalB = totalA+2*a[i]+1, totalB+2*b[i]+1
 	}
-	base := int32(entropy.Log2(totalA)) - int32(entropy.Log2(totalB))
+	logs := entropy.Table()
+	base := int32(logs.Log2(totalA)) - int32(logs.Log2(totalB))
 	for i := range gaps {
-		gaps[i] = base - int32(entropy.Log2(2*a[i]+1)) + int32(entropy.Log2(2*b[i]+1))
+		gaps[i] = base - int32(logs.Log2(2*a[i]+1)) + int32(logs.Log2(2*b[i]+1))
 	}
 }
 

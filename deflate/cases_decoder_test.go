@@ -7,12 +7,13 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
 
 	"github.com/gzx/gzx/deflate"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 	"github.com/gzx/gzx/lz77"
 )
 
@@ -198,5 +199,48 @@ func TestSourceErrorIsPassedOn(t *testing.T) {
 	r := deflate.NewReader(io.MultiReader(bytes.NewReader(stream[:1000]), iotest.ErrReader(broken)))
 	if got, err := io.ReadAll(r); len(got) == 0 || err != broken {
 		t.Errorf("%d bytes, %v", len(got), err)
+	}
+}
+
+// Read copies stored bytes past the window where it can see that nothing needs them.
+func TestAMatchReachesIntoStoredBlocks(t *testing.T) {
+	const window = 32 << 10
+	for _, size := range []int{2*window - 1, 2 * window, 3*window - 1, 3 * window, 3*window + 1, 150_000} {
+		data := sample.Random(size, 1)
+		var stream bytes.Buffer
+		w := deflate.NewBlockWriter(&stream)
+		for block := range slices.Chunk(data, 16_383) {
+			tokens := make([]lz77.Token, len(block))
+			for i, b := range block {
+				tokens[i] = lz77.Literal(b)
+			}
+			must(0, w.WriteBlock(tokens, deflate.Stored, false))
+		}
+		must(0, w.WriteBlock([]lz77.Token{lz77.Match(258, window)}, deflate.Fixed, true))
+		data = append(data, data[size-window:][:258]...)
+		for _, readSize := range []int{4096, 5000, window, 1 << 20} {
+			var got bytes.Buffer
+			r := struct{ io.Reader }{deflate.NewReader(bytes.NewReader(stream.Bytes()))}
+			if _, err := io.CopyBuffer(struct{ io.Writer }{&got}, r, make([]byte, readSize)); err != nil || !bytes.Equal(got.Bytes(), data) {
+				t.Errorf("%d stored bytes, read %d at a time: %d bytes, %v", size, readSize, got.Len(), err)
+			}
+		}
+	}
+}
+
+func TestInputOffsetAfterCorruptDataIsTheSameFromEverySource(t *testing.T) {
+	dict := sample.Text(30_000, 1)
+	stream := compress(t, slices.Concat([]byte("start"), dict[100:300], dict), 6, deflate.Options{Dict: dict})
+	sources, offsets := byteReaders(stream), map[int64]string{}
+	sources["single bytes"] = iotest.OneByteReader(bytes.NewReader(stream))
+	for name, source := range sources {
+		r := must(deflate.NewReaderOptions(source, deflate.Options{}))
+		if _, err := io.ReadAll(r); err == nil {
+			t.Fatal("a stream was read without its dictionary")
+		}
+		offsets[r.InputOffset()] = name
+	}
+	if len(offsets) != 1 {
+		t.Errorf("the offsets are %v", offsets)
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/gzx/gzx/deflate"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 // These tests rule out kinds of fault that other encoders have shipped.
@@ -226,7 +226,7 @@ func TestFirstSinkErrorSticks(t *testing.T) {
 			t.Fatal("goroutines were left behind")
 		}
 	}
-	w := must(deflate.NewWriter(writeFunc(func([]byte) (int, error) { return 0, nil }), 6))
+	w := must(deflate.NewWriterOptions(writeFunc(func([]byte) (int, error) { return 0, nil }), 6, deflate.Options{}))
 	if err := w.Close(); err != io.ErrShortWrite {
 		t.Errorf("a short write: %v", err)
 	}

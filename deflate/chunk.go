@@ -1,45 +1,91 @@
 package deflate
 
-import "slices"
+import (
+	"github.com/gzx/gzx/internal/spare"
+	"github.com/gzx/gzx/lz77"
+)
 
-// A chunk is a stretch of input that is compressed on its own, with the end of
-// the chunk before it as history. Where chunks end depends only on the input
-// and the options, which is why any number of workers gives the same bytes.
+// A chunk is a stretch of input that is compressed on its own, with the bytes
+// before it as history. Where chunks end depends only on the input, the options
+// and the flushes, which is why any number of workers gives the same bytes.
 type chunk struct {
-	data    []byte // the history, then the chunk's own bytes
-	start   int    // where its own bytes begin
-	encoded int    // how far Flush has compressed it
-	out     []byte // compressed and not yet written
-
-	encoder *encoder // set from first use until the chunk's end
-	job     job      // see pipeline
-}
-
-// begin empties c and gives it the end of before as history.
-func (c *chunk) begin(r *recipe, before []byte) {
-	if cap(c.data) < len(before) && len(before) >= r.chunkSize() {
-		c.data = make([]byte, 0, r.history()+r.chunkSize()) // the stream has proved long
-	}
-	c.data = append(c.data[:0], before[max(0, len(before)-r.history()):]...)
-	c.start, c.encoded = len(c.data), len(c.data)
+	data  spare.Buffer // at least its history, then the chunk's own bytes
+	start int          // where its own bytes begin
 }
 
 // size returns how many bytes of its own c has.
-func (c *chunk) size() int { return len(c.data) - c.start }
+func (c *chunk) size() int { return len(c.data.Bytes) - c.start }
 
-// add appends p. Memory is taken as the input comes, in a few large steps.
-func (c *chunk) add(r *recipe, p []byte) {
-	if need := len(c.data) + len(p); need > cap(c.data) {
-		size := min(max(need, 4*cap(c.data)), r.history()+r.chunkSize())
-		c.data = append(slices.Grow([]byte(nil), size), c.data...)
-	}
-	c.data = append(c.data, p...)
+// view returns c's own bytes, from start, after as much history as matches can reach.
+func (c *chunk) view(r *recipe) (data []byte, start int) {
+	start = min(c.start, r.history())
+	return c.data.Bytes[c.start-start:], start
 }
 
-// compress encodes what has been added since the last call.
-func (c *chunk) compress(end ending) {
-	c.out = c.encoder.encode(c.out[:0], c.data, c.encoded, end)
-	c.encoded = len(c.data)
+// follow empties c and gives it the end of before as history, in a buffer with
+// room for more bytes.
+func (c *chunk) follow(r *recipe, before []byte, more int) {
+	c.data.Hold(before[max(0, len(before)-r.history()):], more)
+	c.start = len(c.data.Bytes)
+}
+
+// add appends p. It makes room by dropping what is too old, or else by moving to
+// a larger buffer.
+func (c *chunk) add(r *recipe, p []byte) {
+	if room := cap(c.data.Bytes); len(c.data.Bytes)+len(p) > room {
+		data, start := c.view(r)
+		if c.start = start; len(data)+len(p) > room {
+			c.data.Hold(data, len(p))
+		} else {
+			c.data.Bytes = append(c.data.Bytes[:0], data...)
+		}
+	}
+	c.data.Bytes = append(c.data.Bytes, p...)
+}
+
+// compress returns the blocks for c.
+func (c *chunk) compress(r *recipe, end ending) spare.Buffer {
+	data, start := c.view(r)
+	return r.compress(data, start, end)
+}
+
+// compress returns the blocks for data[start:].
+func (r *recipe) compress(data []byte, start int, end ending) spare.Buffer {
+	e, out := takeEncoder(r), roomFor(len(data)-start)
+	defer e.release()
+	out.Bytes = e.encode(out.Bytes, data, start, end)
+	return out
+}
+
+// roomFor returns an empty buffer that is all but sure to hold n bytes, compressed.
+func roomFor(n int) (out spare.Buffer) {
+	const slack = 64 // for a flush's marker, and stores of whole words
+	out.Hold(nil, Bound(n)+slack)
+	return out
+}
+
+// idleEncoders are shared by all streams. Those that have searched for cheapest
+// paths are kept apart: they are far larger, and should go when that work does.
+var idleEncoders, idleOptimizers spare.Pool[encoder]
+
+func (r *recipe) encoders() *spare.Pool[encoder] {
+	if r.parser.Method == lz77.Optimal {
+		return &idleOptimizers
+	}
+	return &idleEncoders
+}
+
+// takeEncoder returns an encoder for one chunk.
+func takeEncoder(r *recipe) *encoder {
+	e := r.encoders().Get()
+	e.reset(r)
+	return e
+}
+
+// release gives e back. Its size goes roughly with the most tokens that it has held.
+func (e *encoder) release() {
+	const bytesPerToken = 16
+	e.encoders().Put(e, bytesPerToken*cap(e.tokens))
 }
 
 // With Options.Rsyncable, a chunk that has its least size ends at the first

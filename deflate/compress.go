@@ -1,17 +1,6 @@
 package deflate
 
-import (
-	"math"
-	"sync"
-)
-
-// A oneShot is the working memory of Compress.
-type oneShot struct {
-	encoder encoder
-	out     []byte
-}
-
-var oneShots = sync.Pool{New: func() any { return new(oneShot) }}
+import "math"
 
 // Compress appends to dst the stream that a [Writer] at the same level makes of
 // src. It leaves dst[:len(dst)] alone, and in steady state allocates nothing if
@@ -22,17 +11,18 @@ func Compress(dst, src []byte, level int) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	s := oneShots.Get().(*oneShot)
-	defer oneShots.Put(s)
+	e, out := takeEncoder(&r), roomFor(min(len(src), r.chunkSize()))
+	defer e.release()
+	defer out.Release()
 	for start, end := 0, endOfChunk; end != endOfStream; {
 		size := min(r.chunkSize(), len(src)-start)
 		if start+size == len(src) {
 			end = endOfStream
 		}
 		history := min(start, r.history())
-		s.encoder.reset(&r)
-		s.out = s.encoder.encode(s.out[:0], src[start-history:start+size], history, end)
-		dst = append(dst, s.out...)
+		e.reset(&r)
+		out.Bytes = e.encode(out.Bytes[:0], src[start-history:start+size], history, end)
+		dst = append(dst, out.Bytes...)
 		start += size
 	}
 	return dst, nil

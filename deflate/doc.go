@@ -25,7 +25,18 @@
 //
 // # Levels
 //
-// Levels 1 and 2 try one or two matches at each place, 3 to 9 search ever deeper,
-// and 10 to 12 choose the sequence of matches that costs the fewest bits. All
-// levels decode equally fast, with any DEFLATE decoder.
+// Levels 1 and 2 try one match at each place, 3 to 9 search ever deeper, and 10 to
+// 12 choose the sequence of matches that costs the fewest bits. At every level the
+// data is surveyed first, and what has no matches is not searched. All levels
+// decode equally fast, with any DEFLATE decoder.
+//
+// # Reading the source
+//
+//  1. block.go, dynamic.go, emit.go, bitwriter.go: one block, priced and written.
+//  2. encoder.go, split.go, literals.go, levels.go: from bytes to blocks. For the
+//     higher levels, boundary.go and search.go.
+//  3. writer.go, chunk.go, stretch.go: a stream, in chunks.
+//
+// For decoding, read package deflate/inspect: the fast decoder behind reader.go is
+// held to it by tests.
 package deflate

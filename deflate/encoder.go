@@ -7,16 +7,6 @@ import (
 	"github.com/gzx/gzx/lz77"
 )
 
-// An ending is how a stretch of output finishes. All three leave it on a byte
-// boundary, so that stretches made apart can simply be put end to end.
-type ending uint8
-
-const (
-	endOfChunk  ending = iota
-	endOfFlush         // with an empty stored block: the sync marker 00 00 ff ff
-	endOfStream        // with the final block
-)
-
 // An encoder compresses one chunk at a time: bytes to tokens, tokens to blocks,
 // blocks to bits.
 type encoder struct {
@@ -35,51 +25,25 @@ func (e *encoder) reset(r *recipe) {
 	}
 }
 
-// encode appends the blocks for data[start:] to out. What comes before start is
-// history: the end of the previous chunk, and this one up to its last Flush.
-func (e *encoder) encode(out, data []byte, start int, end ending) []byte {
-	c := &e.coder
-	c.bitWriter = bitWriter{out: out}
-	fresh, final := data[start:], end == endOfStream
-	switch {
-	case len(fresh) == 0 && !final:
-	case e.form == storedOnly:
-		c.writeStored(fresh, final)
-	case len(fresh) == 0:
-		c.writeEmptyFinal()
-	case e.form == literalsOnly:
-		e.writeBlocks(e.splitLiterals(fresh), fresh, final)
-	default:
-		e.writeBlocks(e.parse(data, start), fresh, final)
+// writeRegions writes the blocks for data[start:].
+func (e *encoder) writeRegions(data []byte, start int, final bool) {
+	for start < len(data) {
+		end := len(data)
+		if e.tokens = e.tokens[:0]; e.form == parsed {
+			e.tokens, end = e.matcher.ParseRegion(e.tokens, data, start)
+		}
+		if last := final && end == len(data); len(e.tokens) == 0 {
+			e.writeLiteralBlocks(data[start:end], last)
+		} else {
+			blocks := e.split()
+			for range e.rounds {
+				e.refine(blocks, data[:end], start)
+				blocks = e.split()
+			}
+			e.writeBlocks(blocks, data[start:end], last)
+		}
+		start = end
 	}
-	e.finish(end)
-
-	// Each block is no larger than its stored form, but many may together be
-	// larger than one stored block. This is what Bound rests on.
-	if end != endOfFlush && int64(len(c.out)-len(out))*8 > storedBits(int64(len(fresh)), 0) {
-		c.out = c.out[:len(out)]
-		c.writeStored(fresh, final)
-	}
-	out, c.out = c.out, nil
-	return out
-}
-
-// parse sets e.tokens for data[start:], and returns their blocks.
-func (e *encoder) parse(data []byte, start int) []span {
-	e.tokens = e.matcher.Parse(e.tokens[:0], data, start)
-	if len(e.tokens) == len(data)-start && len(e.tokens) > literalStep && e.blockSearch == joinSpans {
-		return e.splitLiterals(data[start:]) // no matches, and bytes are quicker to count
-	}
-	blocks := e.split()
-	for range e.rounds {
-		e.refine(blocks, data, start)
-		blocks = e.split()
-	}
-	return blocks
-}
-
-func (e *encoder) splitLiterals(data []byte) []span {
-	return join(e.splitter.cutLiterals(data, literalStep), typicalHeader.estimate)
 }
 
 // split divides e.tokens into blocks, as hard as the recipe says.
@@ -87,16 +51,32 @@ func (e *encoder) split() []span {
 	guess := typicalHeader
 	if e.blockSearch == searchAll {
 		guess = smallHeader
+	} else if e.parser.Method == lz77.Fast {
+		guess = dearHeader
 	}
-	blocks := join(e.splitter.cutTokens(e.tokens, e.splitStep), guess.estimate)
+	step := e.step()
+	blocks := join(e.splitter.cutTokens(e.tokens, step), guess.estimate)
 	if e.blockSearch >= shiftEnds {
-		shiftBoundaries(blocks, e.tokens, 2*e.splitStep)
+		shiftBoundaries(blocks, e.tokens, 2*step)
 	}
 	if e.blockSearch == searchAll {
-		blocks = join(blocks, e.coder.cheapestPrice)
-		shiftBoundaries(blocks, e.tokens, 2*e.splitStep)
+		blocks = join(e.coder.regroup(blocks), e.coder.cheapestPrice)
+		shiftBoundaries(blocks, e.tokens, 2*step)
 	}
 	return blocks
+}
+
+// step returns how many of e.tokens make a span.
+func (e *encoder) step() int {
+	// Where tokens are nearly all literals, each says less about a change. So a
+	// chunk has no more spans than it would at four bytes a token, or two.
+	most := e.chunkSize() / e.splitStep / 4
+	if e.blockSearch == joinSpans {
+		return max(e.splitStep, len(e.tokens)/most)
+	}
+	// Where matches are long and tokens few, finer steps cost little and gain much.
+	const minSpans = 16
+	return max(min(len(e.tokens)/minSpans, e.splitStep), e.splitStep/4, len(e.tokens)/(2*most))
 }
 
 // refine parses each block again, priced by that block's own codes.
@@ -118,12 +98,15 @@ func (e *encoder) writeBlocks(blocks []span, data []byte, final bool) {
 	for i, block := range blocks {
 		last := final && i == len(blocks)-1
 		blockData := data[:block.counts.Bytes]
-		prices := e.price(block.counts)
+		if e.parser.Method == lz77.Optimal && !block.bare {
+			block = e.orLiterals(block, blockData)
+		}
+		prices := e.price(block)
 		if kind := prices.Cheapest(); kind == Stored {
 			c.writeStored(blockData, last)
 		} else {
 			table := c.beginCoded(kind, prices, last)
-			if e.form == literalsOnly {
+			if block.bare {
 				c.writeLiterals(table, blockData)
 			} else {
 				c.writeTokens(table, e.tokens[done:][:block.tokens])
@@ -134,14 +117,28 @@ func (e *encoder) writeBlocks(blocks []span, data []byte, final bool) {
 	}
 }
 
+// orLiterals returns block, or its data as a bare span if that is cheaper. Where
+// matches hardly pay, prices that were learned with them can go on favouring them.
+func (e *encoder) orLiterals(block span, data []byte) span {
+	tokenBits := e.coder.cheapestPrice(block.counts, &noCounts)
+	if tokenBits < int64(len(data)) { // a literal has a bit at least
+		return block
+	}
+	var literals lz77.Histogram
+	if countLiterals(&literals, data); e.coder.cheapestPrice(&literals, &noCounts) < tokenBits {
+		*block.counts, block.bare = literals, true
+	}
+	return block
+}
+
 // price is blockCoder.price under the recipe's restrictions.
-func (e *encoder) price(counts *lz77.Histogram) Prices {
-	maxBits := format.MaxCodeBits
-	if e.form == literalsOnly {
+func (e *encoder) price(block span) Prices {
+	counts, maxBits := block.counts, format.MaxCodeBits
+	if block.bare {
 		maxBits = maxLiteralBits
 	}
 	prices := e.coder.price(counts, maxBits)
-	if e.blockSearch == searchAll && e.form == parsed {
+	if e.blockSearch == searchAll && maxBits == format.MaxCodeBits {
 		code := &e.coder.dynamic
 		prices.Dynamic -= code.bits(counts)
 		code.search(counts)
@@ -151,17 +148,4 @@ func (e *encoder) price(counts *lz77.Histogram) Prices {
 		prices.Dynamic = math.MaxInt64
 	}
 	return prices
-}
-
-// finish brings the output to a byte boundary. Short of the end of the stream,
-// only an empty stored block can do that.
-func (e *encoder) finish(end ending) {
-	c := &e.coder
-	switch {
-	case end == endOfStream:
-		c.reserve(0)
-		c.align()
-	case end == endOfFlush || c.count != 0:
-		c.writeStored(nil, false)
-	}
 }

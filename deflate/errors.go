@@ -5,12 +5,12 @@ import (
 	"fmt"
 
 	"github.com/gzx/gzx/internal/inflate"
-	"github.com/gzx/gzx/internal/outlet"
+	"github.com/gzx/gzx/internal/piecereader"
 )
 
 var (
 	// ErrTooLarge means that a stream holds more bytes than the limit allows.
-	ErrTooLarge = outlet.ErrTooLarge
+	ErrTooLarge = piecereader.ErrTooLarge
 	// ErrClosed means that a stream was written to after its end.
 	ErrClosed = errors.New("deflate: write after Close")
 )
@@ -25,8 +25,9 @@ var (
 // A stream that is merely cut short gives io.ErrUnexpectedEOF instead.
 type DataError = inflate.DataError
 
-// A CorruptInputError is an int64 byte offset before which the input is corrupt.
-// It comes wrapped in a [DataError], so look for it with errors.As.
+// CorruptInputError is compress/flate's own type: an int64 byte offset before which
+// the input is corrupt. It comes wrapped in a [DataError], so look for it with
+// errors.As.
 type CorruptInputError = inflate.CorruptInputError
 
 // An InternalError would mean a fault in this package. It is here for programs

@@ -41,27 +41,24 @@ type recipe struct {
 	fixedOnly, rsyncable bool
 }
 
-// levels has the recipe for each level. The depths double or so, since each
-// doubling gains less than the one before; block searches join in where they
-// gain more for their time than depth does.
+// levels has the recipe for each level. Up to level 6 each depth adds one of
+// the refinements in lz77/batch.go; then depths grow fast, since each doubling gains
+// less than the one before. Block searches join in where they gain more for their
+// time than depth does.
 var levels = [MaxCompression + 1]recipe{
-	1:  {parser: lz77.Config{Method: lz77.Fast, Depth: 1}, splitStep: 8192, longChunks: true},
+	1:  {parser: lz77.Config{Method: lz77.Fast, Depth: 1}, splitStep: 4096, longChunks: true},
 	2:  {parser: lz77.Config{Method: lz77.Fast, Depth: 2}, splitStep: 4096, longChunks: true},
-	3:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 2}, splitStep: 4096},
-	4:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 4}, splitStep: 2048, blockSearch: shiftEnds},
-	5:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 8}, splitStep: 2048, blockSearch: shiftEnds},
-	6:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 16}, splitStep: 2048, blockSearch: shiftEnds},
-	7:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 40}, splitStep: 1024, blockSearch: shiftEnds},
-	8:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 128}, splitStep: 1024, blockSearch: shiftEnds},
+	3:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 1}, splitStep: 4096},
+	4:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 2}, splitStep: 2048, blockSearch: shiftEnds},
+	5:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 3}, splitStep: 2048, blockSearch: shiftEnds},
+	6:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 4}, splitStep: 2048, blockSearch: shiftEnds},
+	7:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 12}, splitStep: 1024, blockSearch: shiftEnds},
+	8:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 32}, splitStep: 1024, blockSearch: shiftEnds},
 	9:  {parser: lz77.Config{Method: lz77.Lazy, Depth: 384}, splitStep: 512, blockSearch: shiftEnds, longChunks: true},
 	10: {parser: lz77.Config{Method: lz77.Optimal, Depth: 16}, splitStep: 1024, blockSearch: shiftEnds, longChunks: true},
 	11: {parser: lz77.Config{Method: lz77.Optimal, Depth: 48}, splitStep: 512, blockSearch: searchAll, rounds: 1, passes: 4, longChunks: true},
 	12: {parser: lz77.Config{Method: lz77.Optimal, Depth: 384}, splitStep: 128, blockSearch: searchAll, rounds: 2, passes: 7, longChunks: true},
 }
-
-// literalStep is the span size where there are no matches: a byte says less
-// about a change in the data than a token does.
-const literalStep = 16 << 10
 
 const defaultLevel = 6
 

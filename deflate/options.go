@@ -62,6 +62,20 @@ type Options struct {
 	// MaxSize is the most bytes that a reader delivers. If the stream holds
 	// more, it then returns ErrTooLarge. The default, 0, means no limit.
 	MaxSize int64
+
+	// Resumable lets a reader go on after its source has failed, as at a deadline
+	// or at the present end of a growing file. Read returns the source's error,
+	// or io.ErrUnexpectedEOF for an io.EOF inside the stream, and the next Read
+	// continues exactly where that one stopped. Errors in the data still stick.
+	//
+	// Constructors and Reset then read nothing: the header is left to Read.
+	// Workers is ignored.
+	Resumable bool
+
+	// CachedSpans is how many spans a gzipx.File keeps, and so how many readers
+	// can each go forward through it without decoding a span twice. A span takes
+	// memory only once it is read. The default, 0, means 8.
+	CachedSpans int
 }
 
 // check reports the first field that is out of range.
@@ -75,6 +89,8 @@ func (o *Options) check() error {
 		return fmt.Errorf("deflate: number of workers %d is negative", o.Workers)
 	case o.MaxSize < 0:
 		return fmt.Errorf("deflate: size limit %d is negative", o.MaxSize)
+	case o.CachedSpans < 0:
+		return fmt.Errorf("deflate: number of cached spans %d is negative", o.CachedSpans)
 	}
 	return nil
 }

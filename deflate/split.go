@@ -22,6 +22,7 @@ type splitter struct {
 type span struct {
 	counts *lz77.Histogram
 	tokens int
+	bare   bool  // its tokens are literals, and have been left as bytes
 	cost   int64 // as a block of its own
 	joined int64 // together with the next span
 }
@@ -43,7 +44,8 @@ func (s *splitter) cutTokens(tokens []lz77.Token, step int) []span {
 
 // cutLiterals is cutTokens for data that has no matches.
 func (s *splitter) cutLiterals(data []byte, step int) []span {
-	for _, span := range s.cut(len(data), step) {
+	for i, span := range s.cut(len(data), step) {
+		s.spans[i].bare = true
 		countLiterals(span.counts, data[:span.tokens])
 		data = data[span.tokens:]
 	}
@@ -97,6 +99,35 @@ func join(spans []span, cost blockCost) []span {
 	}
 }
 
+// regroup joins neighbouring blocks, in place, in the cheapest way. It finds what
+// join misses where two kinds of data take turns: no two neighbours gain by being
+// joined, but three or more do.
+func (c *blockCoder) regroup(blocks []span) []span {
+	const maxGroup = 12 // bounds the time; join takes it from there
+	// The cheapest grouping of blocks[i:] costs least[i], and its first group ends at ends[i].
+	var least [maxSpans + 1]int64
+	var ends [maxSpans]int
+	for i := len(blocks) - 1; i >= 0; i-- {
+		var group lz77.Histogram
+		for end := i + 1; end <= min(i+maxGroup, len(blocks)); end++ {
+			if total := c.cheapestPrice(&group, blocks[end-1].counts) + least[end]; end == i+1 || total < least[i] {
+				least[i], ends[i] = total, end
+			}
+			addCounts(&group, blocks[end-1].counts)
+		}
+	}
+	groups := blocks[:0]
+	for i := 0; i < len(blocks); i = ends[i] {
+		group := blocks[i]
+		for _, more := range blocks[i+1 : ends[i]] {
+			addCounts(group.counts, more.counts)
+			group.tokens += more.tokens
+		}
+		groups = append(groups, group)
+	}
+	return groups
+}
+
 var noCounts lz77.Histogram
 
 func addCounts(h, more *lz77.Histogram) {
@@ -114,6 +145,8 @@ type headerGuess struct{ base, perSymbol int }
 
 var (
 	typicalHeader = headerGuess{base: 200, perSymbol: 3}
+	// dearHeader also charges for the time that a block takes, for the fastest levels.
+	dearHeader = headerGuess{base: 800, perSymbol: 3}
 	// smallHeader leaves too many blocks, for exact prices to sort out.
 	smallHeader = headerGuess{base: 100, perSymbol: 2}
 )
@@ -133,27 +166,4 @@ func (c *blockCoder) cheapestPrice(a, b *lz77.Histogram) int64 {
 	addCounts(&both, b)
 	prices := c.price(&both, format.MaxCodeBits)
 	return min(prices.Stored, prices.Fixed, prices.Dynamic)
-}
-
-// countLiterals sets h from bytes. Four sets of counters take turns, or in a
-// run every increment would wait for the one before.
-func countLiterals(h *lz77.Histogram, data []byte) {
-	h.Bytes = uint64(len(data))
-	var counts [4][256]uint32
-	for ; len(data) >= 8; data = data[8:] {
-		counts[0][data[0]]++
-		counts[1][data[1]]++
-		counts[2][data[2]]++
-		counts[3][data[3]]++
-		counts[0][data[4]]++
-		counts[1][data[5]]++
-		counts[2][data[6]]++
-		counts[3][data[7]]++
-	}
-	for _, b := range data {
-		counts[0][b]++
-	}
-	for b := range 256 {
-		h.LitLen[b] = uint64(counts[0][b] + counts[1][b] + counts[2][b] + counts[3][b])
-	}
 }

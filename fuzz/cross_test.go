@@ -19,8 +19,8 @@ import (
 
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/gzipx"
-	"github.com/gzx/gzx/internal/sample"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/sample"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 	"github.com/gzx/gzx/zlibx"
 )
 

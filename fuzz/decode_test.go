@@ -14,8 +14,8 @@ import (
 	"github.com/gzx/gzx/gzipx"
 	"github.com/gzx/gzx/internal/format"
 	"github.com/gzx/gzx/internal/kernel"
-	"github.com/gzx/gzx/internal/sample"
-	"github.com/gzx/gzx/internal/streamgen"
+	"github.com/gzx/gzx/internal/testkit/sample"
+	"github.com/gzx/gzx/internal/testkit/streamgen"
 	"github.com/gzx/gzx/zlibx"
 )
 

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/gzx/gzx/deflate"
-	"github.com/gzx/gzx/internal/sample"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/sample"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // TestSameBytesAsOtherBuilds compares this build's output with that of the first

@@ -13,12 +13,13 @@ import (
 	"github.com/gzx/gzx/huffman"
 	"github.com/gzx/gzx/internal/format"
 	"github.com/gzx/gzx/internal/kernel"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 // material is what an encoder's script copies from, so that a short input can
 // make long data.
-var material = slices.Concat(sample.Mixed(200_000, 1), sample.Text(50_000, 2), sample.Log(50_000, 3))
+var material = slices.Concat(sample.Mixed(100_000, 1), sample.Text(30_000, 2), sample.Log(30_000, 3),
+	sample.Flipping(80_000, 4), sample.Random(40_000, 5), sample.Flipping(240_000, 6))
 
 // perform runs a script on w, two bytes a step, and returns the data and the
 // stream since the last Reset. Each write is split into pieces of at most limit.
@@ -61,6 +62,7 @@ func FuzzEncode(f *testing.F) {
 	for level := range byte(15) {
 		f.Add(level, uint16(level)*4099, []byte("\x02\x00\x00\x00\x66\x10\x0c\xff\x05\x20\x01\x00\x56\xd0\x05\x00"), sample.Text(300, 1))
 		f.Add(level, uint16(0), []byte("\x96\x00\x05\x00\x8e\x80"), []byte{})
+		f.Add(level, uint16(0), []byte("\x7e\xa0\x76\xf2\x6e\x70\x05\xc0\x7e\xff"), []byte{}) // kinds that flip
 	}
 	f.Fuzz(func(t *testing.T, levelByte byte, settings uint16, script, text []byte) {
 		level := int(levelByte%15) + deflate.HuffmanOnly
@@ -77,6 +79,8 @@ func FuzzEncode(f *testing.F) {
 		budget := 20_000
 		if settings&0x30 == 0 && level <= 6 {
 			budget = 560_000 // into the next chunk
+		} else if settings&0x30 == 0 && level <= 10 {
+			budget = 100_000 // long enough for regions
 		}
 		script = script[:min(len(script), 64)]
 		data, stream := perform(must(deflate.NewWriterOptions(nil, level, opts)), script, text, budget, budget)

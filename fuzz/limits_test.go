@@ -14,7 +14,7 @@ import (
 
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/gzipx"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 	"github.com/gzx/gzx/lz77"
 )
 
@@ -106,6 +106,15 @@ func flood(kind deflate.BlockType, size int) []byte {
 	return stream.Bytes()
 }
 
+// inTurns takes 4 KiB from a and b in turns, so that an encoder which adapts to
+// them has to link its window again each time.
+func inTurns(size int, a, b []byte) (data []byte) {
+	for ; len(data) < size; a, b = b, a {
+		data = append(data, a[len(data):min(len(data)+4<<10, size)]...)
+	}
+	return data
+}
+
 // BenchmarkWorstCases runs inputs that are known to make DEFLATE slow, at two
 // sizes: the speed should be the same. It counts plain bytes, but for the floods.
 func BenchmarkWorstCases(b *testing.B) {
@@ -124,6 +133,8 @@ func BenchmarkWorstCases(b *testing.B) {
 		}{
 			{"two letters", sample.Letters(size, "ab", 1)},
 			{"rare second letter", sample.Letters(size, strings.Repeat("a", 63)+"b", 1)},
+			{"flipping kinds", sample.Flipping(size, 1)},
+			{"text and DNA in turns", inTurns(size, sample.Text(size, 1), sample.Letters(size, "ACGT", 1))},
 			{"period 1", make([]byte, size)},
 			{"period 3", bytes.Repeat([]byte("abc"), size/3)},
 		} {

@@ -14,10 +14,10 @@ import (
 
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/gzipx"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
-var whole = flag.Bool("whole", false, "compress all of each corpus file, not just its first 512 KiB")
+var whole = flag.Bool("whole", false, "compress all of each corpus file, not just its first 512 KiB, and each kind at all levels")
 
 // TestVectors holds each stream to the result that GNU gzip or zlib gives.
 func TestVectors(t *testing.T) {
@@ -84,6 +84,41 @@ func TestCorpus(t *testing.T) {
 	for level := 1; level <= deflate.MaxCompression; level++ {
 		if gnu, ok := gnuTotals[level]; totals[level] > totals[level-1] || totals[level] == 0 || ok && totals[level] > gnu {
 			t.Errorf("level %d: %d bytes, against %d a level lower and GNU gzip's %d", level, totals[level], totals[level-1], gnu)
+		}
+	}
+}
+
+// A total hides a kind of data that loses, so each kind is held to the sizes of GNU
+// gzip, of the lower levels and of Huffman-only on its own.
+func TestKinds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
+	paths := must(filepath.Glob(filepath.Join(testenv.Shared(t, "kinds"), "*.gz")))
+	if len(paths) < 15 {
+		t.Fatalf("only %d kinds", len(paths))
+	}
+	top := 8
+	if *whole {
+		top = deflate.MaxCompression
+	}
+	for _, path := range paths {
+		packed := must(os.ReadFile(path))
+		data := must(gzipx.Decompress(nil, packed, 1<<30))
+		least := len(must(gzipx.Compress(nil, data, deflate.HuffmanOnly)))
+		for level := 1; level <= top; level++ {
+			file, most := must(gzipx.Compress(nil, data, level)), least
+			switch level {
+			case 6:
+				most = min(most, len(packed))
+			case 1, 9:
+				most = min(most, len(filter(t, data, "gzip", "-n", fmt.Sprint(-level))))
+			}
+			if len(file) > most+most/200 {
+				t.Errorf("%s: %d bytes at level %d, against %d", filepath.Base(path), len(file), level, most)
+			}
+			codecs["gzip"][0].wantDecodes(t, file, data, fmt.Sprint(path, " at level ", level))
+			least = min(least, len(file))
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // describe lists a package's exported names, with the fields and methods of its

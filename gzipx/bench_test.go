@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/gzx/gzx/gzipx"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // BenchmarkLargeFile reads one member of 600 MB, made of the corpus over and over.
@@ -31,13 +31,13 @@ func BenchmarkLargeFile(b *testing.B) {
 	file := packed.Bytes()
 	index := indexOf(file, 0)
 
-	b.Run("no index", func(b *testing.B) {
-		b.SetBytes(size)
-		for b.Loop() {
-			must(must(gzipx.NewReader(bytes.NewReader(file))).WriteTo(io.Discard))
-		}
-	})
 	for workers := 1; workers <= 2; workers++ {
+		b.Run(fmt.Sprint("no index, workers=", workers), func(b *testing.B) {
+			b.SetBytes(size)
+			for b.Loop() {
+				must(withWorkers(bytes.NewReader(file), workers).WriteTo(io.Discard))
+			}
+		})
 		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
 			b.SetBytes(size)
 			for b.Loop() {

@@ -24,31 +24,21 @@ const (
 type bgzfStatus struct {
 	file   bool // the first member is a block
 	marked bool // the last member so far is the end marker
-	split  bool // workers have had their turn
 }
 
 // IsBGZF reports whether h is the header of a BGZF block.
 func (h *Header) IsBGZF() bool { return isBGZF(h.Extra) }
 
-// isBGZF looks for the size among the subfields of extra (RFC 1952 §2.3.1.1).
-func isBGZF(extra []byte) bool {
+func isBGZF(extra []byte) bool { return bgzfSize(extra) > 0 }
+
+// bgzfSize looks for a block's size among the subfields of extra (RFC 1952
+// §2.3.1.1), and returns 0 if there is none.
+func bgzfSize(extra []byte) int {
 	for len(extra) >= 6 {
 		if string(extra[:4]) == "BC\x02\x00" {
-			return true
+			return 1 + int(binary.LittleEndian.Uint16(extra[4:]))
 		}
 		extra = extra[min(len(extra), 4+int(binary.LittleEndian.Uint16(extra[2:]))):]
-	}
-	return false
-}
-
-// blockSize returns the size of the block that starts with header, if that is
-// laid out as every known writer does it, and otherwise 0.
-func blockSize(header []byte) int {
-	if len(header) < bgzfHeaderSize || string(header[:4]) != bgzfHeader[:4] || string(header[10:16]) != bgzfHeader[10:] {
-		return 0
-	}
-	if size := int(binary.LittleEndian.Uint16(header[16:])) + 1; size >= len(bgzfEndMarker) {
-		return size
 	}
 	return 0
 }

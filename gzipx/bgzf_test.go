@@ -1,20 +1,18 @@
 package gzipx_test
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
+	"strings"
 	"testing"
-	"testing/iotest"
 
 	"github.com/gzx/gzx/gzipx"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 const endMarkerSize = 28
@@ -44,89 +42,15 @@ func TestBGZFIsTheSameOnAnyWorkers(t *testing.T) {
 	}
 }
 
-// Past 16 MiB of input the reader changes the size of its jobs and reads.
-func TestLongBGZFFromEveryKindOfInput(t *testing.T) {
-	if testing.Short() {
-		t.Skip("needs a long file")
-	}
-	data := sample.Random(19<<20, 1)
-	file := append(bgzf(data, 2, len(data)), "TAIL"...)
-	for name, r := range map[string]io.Reader{
-		"memory":   bytes.NewReader(file),
-		"buffered": bufio.NewReader(bytes.NewReader(file)),
-		"plain":    iotest.HalfReader(bytes.NewReader(file)),
-	} {
-		z := must(gzipx.NewReaderOptions(r, gzipx.Options{Workers: 2}))
-		got, err := io.ReadAll(z)
-		if _ = z.Close(); err != gzipx.ErrTrailingData || !bytes.Equal(got, data) || z.InputOffset() != int64(len(file)-4) {
-			t.Errorf("%s: %d bytes from %d of input, %v", name, len(got), z.InputOffset(), err)
+func TestMissingEndMarker(t *testing.T) {
+	file := bgzf(sample.Text(40_000, 1), 1, 700)
+	withChunks(4<<10, true, func() {
+		for file, want := range map[string]bool{string(file): false, string(file[:len(file)-endMarkerSize]): true, string(member("plain")): false} {
+			if got := outcomeOf(withWorkers(strings.NewReader(file), 2), strings.NewReader(file)); got.unmarked != want || got.err != "<nil>" {
+				t.Errorf("got %v", got)
+			}
 		}
-	}
-}
-
-type outcome struct {
-	data, err string
-	offset    int64
-	unmarked  bool
-}
-
-func outcomeOf(z *gzipx.Reader, file []byte) outcome {
-	if err := z.Reset(bytes.NewReader(file)); err != nil {
-		return outcome{err: err.Error()}
-	}
-	data, err := io.ReadAll(z)
-	return outcome{string(data), fmt.Sprint(err), z.InputOffset(), z.MissingEndMarker()}
-}
-
-func TestWorkersDoNotChangeAReadersOutcome(t *testing.T) {
-	before := runtime.NumGoroutine()
-	file := bgzf(sample.Text(1500, 1), 1, 60)
-	var serial gzipx.Reader
-	parallel := must(gzipx.NewReaderOptions(bytes.NewReader(file), gzipx.Options{Workers: 2}))
-	files := [][]byte{file, slices.Concat(file, file), slices.Concat(file, member("plain"), file), slices.Concat(file, []byte("\n")), slices.Concat(file, make([]byte, 99))}
-	for at := 0; at < len(file); at += 7 {
-		damaged := bytes.Clone(file)
-		damaged[at] ^= 4
-		files = append(files, damaged, file[:at])
-	}
-	for i, file := range files {
-		if got, want := outcomeOf(parallel, file), outcomeOf(&serial, file); got != want {
-			t.Fatalf("file %d:\n got %+v\nwant %+v", i, got, want)
-		}
-		// Stop in mid-file, with jobs under way.
-		if parallel.Reset(bytes.NewReader(file)) == nil {
-			_, _ = io.CopyN(io.Discard, parallel, 200)
-		}
-	}
-	_ = parallel.Close()
-	wantGoroutines(t, before)
-
-	for file, want := range map[string]bool{string(file): false, string(file[:len(file)-endMarkerSize]): true, string(member("plain")): false} {
-		if got := outcomeOf(parallel, []byte(file)); got.unmarked != want || got.err != "<nil>" {
-			t.Errorf("MissingEndMarker is %v, with error %s", got.unmarked, got.err)
-		}
-	}
-}
-
-func TestBGZFFromASlowPipe(t *testing.T) {
-	r, pipe := io.Pipe()
-	w, next := must(gzipx.NewBGZFWriter(pipe, 1, gzipx.Options{})), make(chan struct{})
-	go func() {
-		for range 5 {
-			must(io.WriteString(w, "ping"))
-			must(0, w.Flush())
-			<-next
-		}
-		pipe.CloseWithError(w.Close())
-	}()
-	z := must(gzipx.NewReaderOptions(r, gzipx.Options{Workers: 2}))
-	for range 5 {
-		must(io.ReadFull(z, make([]byte, 4)))
-		next <- struct{}{}
-	}
-	if rest, err := io.ReadAll(z); len(rest) > 0 || err != nil {
-		t.Errorf("%d bytes more, %v", len(rest), err)
-	}
+	})
 }
 
 func gziOf(file []byte) []byte {
@@ -183,4 +107,18 @@ func TestWithHtslib(t *testing.T) {
 	theirIndex := filepath.Join(t.TempDir(), "theirs.gzi")
 	theirs := run(t, table, "bgzip", "-c", "-i", "-I", theirIndex)
 	wantRanges(t, must(openGZI(theirs, must(os.ReadFile(theirIndex)))), table)
+}
+
+func TestGZIAmongEmptyBlocks(t *testing.T) {
+	empty, full := bgzf(nil, 1, 1), bgzf([]byte("data"), 1, 4)
+	for _, file := range [][]byte{slices.Concat(empty, full, full), slices.Concat(empty, empty, full, empty, full), empty} {
+		path := filepath.Join(t.TempDir(), "a.gz")
+		must(0, os.WriteFile(path, file, 0o600))
+		run(t, nil, "bgzip", "-r", path)
+		data, theirs := must(gzipx.Decompress(nil, file, 100)), must(os.ReadFile(path+".gzi"))
+		if ours := gziOf(file); len(data) > 0 && !bytes.Equal(ours, theirs) {
+			t.Errorf("the index is %x, and bgzip's %x", ours, theirs)
+		}
+		wantRanges(t, must(openGZI(file, theirs)), data)
+	}
 }

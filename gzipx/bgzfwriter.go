@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/gzx/gzx/deflate"
+	"github.com/gzx/gzx/internal/fullwrite"
 	"github.com/gzx/gzx/internal/ordered"
-	"github.com/gzx/gzx/internal/sink"
 )
 
 // A BGZFWriter writes BGZF: a gzip file of small members, which any gzip reader
@@ -119,7 +119,7 @@ func (z *BGZFWriter) Write(p []byte) (n int, err error) {
 }
 
 func (z *BGZFWriter) sendOldest() {
-	if z.err = sink.Write(z.dst, z.jobs.Collect().blocks.Bytes()); z.err != nil {
+	if z.err = fullwrite.Write(z.dst, z.jobs.Collect().blocks.Bytes()); z.err != nil {
 		z.jobs.Drain()
 	}
 }
@@ -144,7 +144,7 @@ var endMarkerBytes = []byte(bgzfEndMarker)
 // destination, and a second call does nothing.
 func (z *BGZFWriter) Close() error {
 	if !z.closed && z.Flush() == nil {
-		z.err = sink.Write(z.dst, endMarkerBytes)
+		z.err = fullwrite.Write(z.dst, endMarkerBytes)
 		z.closed = z.err == nil
 	}
 	return z.err

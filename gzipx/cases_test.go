@@ -20,7 +20,7 @@ import (
 
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/gzipx"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 var huge = flag.Bool("huge", false, "run the cases of several GiB")

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"net/http"
-	"net/http/httptest"
 	"os"
 	"strings"
 
@@ -32,40 +30,6 @@ func Example() {
 		log.Fatal(err)
 	}
 	// Output: greeting.txt: hello, hello, hello
-}
-
-// A handler that takes a compressed request, within a limit, and compresses its
-// answer. net/http's own client decodes that.
-func Example_http() {
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		var text []byte
-		body, err := gzipx.NewReaderOptions(r.Body, gzipx.Options{MaxSize: 1 << 20})
-		if err == nil {
-			text, err = io.ReadAll(body)
-		}
-		if err != nil {
-			http.Error(w, err.Error(), http.StatusBadRequest)
-			return
-		}
-		w.Header().Set("Content-Encoding", "gzip") // a real one would check Accept-Encoding
-		answer := gzipx.NewWriter(w)
-		defer answer.Close()
-		fmt.Fprintf(answer, "%s\n", bytes.ToUpper(text))
-	}))
-	defer server.Close()
-
-	for _, text := range []string{"quiet please", strings.Repeat("a", 2<<20)} {
-		request, _ := gzipx.Compress(nil, []byte(text), gzipx.DefaultCompression)
-		response, err := server.Client().Post(server.URL, "text/plain", bytes.NewReader(request))
-		if err != nil {
-			log.Fatal(err)
-		}
-		io.Copy(os.Stdout, response.Body)
-		response.Body.Close()
-	}
-	// Output:
-	// QUIET PLEASE
-	// deflate: decompressed data is larger than the limit
 }
 
 // archive/tar seeks over the files that it skips if its input can. With an index,

@@ -3,22 +3,43 @@
 //
 //	import gzip "github.com/gzx/gzx/gzipx"
 //
+// It has three jobs. Each is given here with its files, in the order to read them.
+//
+// # gzip
+//
 // A gzip file is one or more members, and stands for their data end to end. Each
 // member is a [Header], a DEFLATE stream (see package deflate), and the CRC-32
 // and length of its data.
 //
 // For streams there are [Writer] and [Reader]; for data in memory, [Compress] and
-// [Decompress]. With [Options] a Writer compresses on several cores, and a Reader
-// limits its output.
+// [Decompress]. With [Options] either side works on several cores, and a Reader
+// limits its output or goes on after a timeout.
+//
+// header.go has a member's layout, and writer.go writes one. headerreader.go and
+// members.go read members, reader.go makes a Reader of that, and workers.go gives
+// it more cores. oneshot.go has the calls for data in memory.
+//
+// # BGZF
+//
+// BGZF is gzip made of small members that state their own sizes, so that each can
+// be found and decoded alone. [BGZFWriter] writes it, and any Reader reads it.
+//
+// bgzf.go has the layout, and bgzfwriter.go the Writer.
+//
+// # Seeking
 //
 // A DEFLATE stream can only be read from its start, since any byte may be a copy
-// of an earlier one. There are two ways round that. [WriteIndex] reads any gzip
-// file once and notes places to resume from; [BGZFWriter] writes many small
-// members to begin with. Either way a [File] then reads at any offset, and
-// decodes on several cores.
+// of an earlier one. [WriteIndex] reads any gzip file once and notes places to
+// resume from, and [WriteGZI] lists a BGZF file's members. With either, a [File]
+// reads at any offset. [Recover] finds such places by itself, after damage.
+//
+// seek_index.go makes an index, seek_indexformat.go and seek_gzi.go store the two
+// kinds, seek_span.go decodes from one place to the next, and seek_file.go and
+// seek_cache.go make a File of that. Recovery starts in recover.go.
 package gzipx
 
 import (
+	"compress/gzip"
 	"errors"
 
 	"github.com/gzx/gzx/deflate"
@@ -38,12 +59,14 @@ const (
 // must be empty.
 type Options = deflate.Options
 
+// ErrChecksum and ErrHeader are compress/gzip's own values, so they also match
+// errors from net/http and other users of that package.
 var (
 	// ErrChecksum means that a member's data does not have the CRC-32 or the
 	// length that its trailer gives.
-	ErrChecksum = errors.New("gzip: invalid checksum")
+	ErrChecksum = gzip.ErrChecksum
 	// ErrHeader means that a member does not start with a valid header.
-	ErrHeader = errors.New("gzip: invalid header")
+	ErrHeader = gzip.ErrHeader
 	// ErrTrailingData means that the last member is followed by bytes that are
 	// neither a member nor zeros. All the data has been delivered and checked.
 	// It wraps ErrHeader, which is what compress/gzip returns.

@@ -2,18 +2,18 @@ package gzipx
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
-	"io"
-	"slices"
 	"time"
 
-	"github.com/gzx/gzx/internal/source"
+	"github.com/gzx/gzx/internal/lookahead"
 )
 
 // A headerReader reads members' headers (RFC 1952 §2.3.1) into buffers that it
-// keeps, so that those after the first cost no allocation.
+// keeps, so that they soon cost no allocation. After an error of the source's, the
+// same call can be made again.
 type headerReader struct {
 	raw                  []byte // the whole header
 	extra, name, comment []byte // parts of it
@@ -21,43 +21,41 @@ type headerReader struct {
 
 // readFirst reads the header at the start of a file. As in compress/gzip, an
 // empty input gives io.EOF, and an invalid header a bare ErrHeader.
-func (r *headerReader) readFirst(src *source.Source) error {
-	if err := src.Fill(1); err != nil {
+func (r *headerReader) readFirst(src *lookahead.Source) error {
+	_, err := r.read(src)
+	if src.Offset() == 0 {
 		return err
 	}
-	r.raw = r.raw[:0]
-	_, err := r.readRest(src)
-	return err
+	return cutShort(err)
 }
 
 // readNext reads what follows a member: another's header, or else the end of the
 // file (io.EOF), perhaps after zeros, or ErrTrailingData.
-func (r *headerReader) readNext(src *source.Source) error {
-	start := src.Offset()
-	first, err := src.ReadByte()
+func (r *headerReader) readNext(src *lookahead.Source) error {
+	field, err := src.Gather(1)
 	switch {
 	case err != nil:
 		return err
-	case first == 0:
+	case field[0] == 0:
 		return skipZeros(src)
-	case first != magic[0]:
+	case field[0] != magic[0]:
 		return ErrTrailingData
 	}
-	r.raw = append(r.raw[:0], first)
-	if err := r.take(src, 1); err != nil {
-		return err
+	if field, err = src.Gather(len(magic)); err != nil {
+		return cutShort(err)
 	}
-	if string(r.raw) != magic {
+	if field[1] != magic[1] {
 		return ErrTrailingData
 	}
-	rule, err := r.readRest(src)
+	start := src.Offset() - int64(len(field))
+	rule, err := r.read(src)
 	if rule != "" {
 		return fmt.Errorf("%w at byte %d: %s (RFC 1952 §2.3.1)", ErrHeader, start, rule)
 	}
-	return err
+	return cutShort(err)
 }
 
-func skipZeros(src *source.Source) error {
+func skipZeros(src *lookahead.Source) error {
 	for {
 		if err := src.Fill(1); err != nil {
 			return err
@@ -70,73 +68,71 @@ func skipZeros(src *source.Source) error {
 	}
 }
 
-// readRest completes the header begun in r.raw. With ErrHeader it also says why.
-func (r *headerReader) readRest(src *source.Source) (rule string, err error) {
-	r.extra, r.name, r.comment = nil, nil, nil
-	if err := r.take(src, fixedHeaderSize-len(r.raw)); err != nil {
+// read gathers a header as src's field. With ErrHeader it also says why.
+func (r *headerReader) read(src *lookahead.Source) (rule string, err error) {
+	end := fixedHeaderSize // of the parts parsed so far
+	field, err := src.Gather(end)
+	if err != nil {
 		return "", err
 	}
-	flags := r.raw[3]
+	flags := field[3]
 	switch {
-	case string(r.raw[:2]) != magic:
+	case string(field[:2]) != magic:
 		return "not gzip's magic number", ErrHeader
-	case r.raw[2] != methodDeflate:
+	case field[2] != methodDeflate:
 		return "the compression method is not 8", ErrHeader
 	case flags&reservedFlags != 0:
 		return "a reserved flag is set", ErrHeader
 	}
+	r.extra, r.name, r.comment = nil, nil, nil
 	if flags&flagExtra != 0 {
-		if err = r.take(src, 2); err == nil {
-			err = r.take(src, int(binary.LittleEndian.Uint16(r.raw[fixedHeaderSize:])))
-			r.extra = r.raw[fixedHeaderSize+2:]
+		if field, err = src.Gather(end + 2); err != nil {
+			return "", err
 		}
+		end += 2 + int(binary.LittleEndian.Uint16(field[end:]))
+		if field, err = src.Gather(end); err != nil {
+			return "", err
+		}
+		r.extra = field[fixedHeaderSize+2 : end]
 	}
-	if err == nil && flags&flagName != 0 {
-		r.name, err = r.takeText(src)
+	if flags&flagName != 0 {
+		r.name, end, err = gatherText(src, end)
 	}
 	if err == nil && flags&flagComment != 0 {
-		r.comment, err = r.takeText(src)
+		r.comment, end, err = gatherText(src, end)
 	}
 	if err == ErrHeader {
 		return "a name or comment is longer than 65,536 bytes", err
 	}
 	if err == nil && flags&flagHeaderCRC != 0 {
-		want := uint16(crc32.ChecksumIEEE(r.raw))
-		if err = r.take(src, 2); err == nil && binary.LittleEndian.Uint16(r.raw[len(r.raw)-2:]) != want {
+		field, err = src.Gather(end + 2)
+		if err == nil && binary.LittleEndian.Uint16(field[end:]) != uint16(crc32.ChecksumIEEE(field[:end])) {
 			return "the header's CRC does not match", ErrHeader
 		}
+	}
+	if err == nil {
+		r.raw = src.SwapField(r.raw)
 	}
 	return "", err
 }
 
-// take adds n bytes to r.raw.
-func (r *headerReader) take(src *source.Source, n int) error {
-	r.raw = slices.Grow(r.raw, n)[:len(r.raw)+n]
-	_, err := io.ReadFull(src, r.raw[len(r.raw)-n:])
-	return cutShort(err)
-}
-
-// takeText adds a text and its zero byte to r.raw, and returns the text.
-func (r *headerReader) takeText(src *source.Source) ([]byte, error) {
-	for start := len(r.raw); len(r.raw)-start <= maxText; {
-		b, err := src.ReadByte()
-		if err != nil {
-			return nil, cutShort(err)
-		}
-		if r.raw = append(r.raw, b); b == 0 {
-			return r.raw[start : len(r.raw)-1], nil
+// gatherText returns the text that starts at an offset in src's field, and the
+// offset after its zero byte.
+func gatherText(src *lookahead.Source, start int) (text []byte, end int, err error) {
+	field, err := src.Gather(start)
+	if i := bytes.IndexByte(field[start:], 0); i >= 0 {
+		return field[start : start+i], start + i + 1, nil
+	}
+	for err == nil && len(field)-start <= maxText {
+		if field, err = src.GatherByte(); err == nil && field[len(field)-1] == 0 {
+			return field[start : len(field)-1], len(field), nil
 		}
 	}
-	return nil, ErrHeader
+	return nil, 0, cmp.Or(err, ErrHeader)
 }
 
 // cutShort is for errors met where the input may not end.
-func cutShort(err error) error {
-	if err == io.EOF {
-		return io.ErrUnexpectedEOF
-	}
-	return err
-}
+func cutShort(err error) error { return lookahead.CutShort(err) }
 
 // header returns the header last read. It shares with old what has not changed.
 func (r *headerReader) header(old Header) Header {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/internal/inflate"
-	"github.com/gzx/gzx/internal/source"
+	"github.com/gzx/gzx/internal/lookahead"
 )
 
 // Compress appends to dst the file that a [Writer] at the same level makes of
@@ -41,7 +41,7 @@ func Bound(n int) int {
 type sliceHeaders struct {
 	headerReader
 	file bytes.Reader
-	src  source.Source
+	src  lookahead.Source
 }
 
 var sliceHeaderPool = sync.Pool{New: func() any { return new(sliceHeaders) }}
@@ -56,6 +56,7 @@ func (h *sliceHeaders) skip(file []byte, start int) (end int, err error) {
 	} else {
 		err = h.readNext(&h.src)
 	}
+	h.src.Release()
 	h.file.Reset(nil)
 	return int(h.src.Offset()), err
 }

@@ -3,25 +3,25 @@ package gzipx
 import (
 	"io"
 
-	"github.com/gzx/gzx/internal/outlet"
+	"github.com/gzx/gzx/internal/piecereader"
 )
 
 // A Reader reads the data of a gzip file: that of all its members, end to end.
 //
 // A member's checksum comes after its data, so what Read delivers is not
 // confirmed until it has returned io.EOF. Any other error comes after all the
-// data before the fault, and is then returned by every call until Reset.
+// data before the fault, and is then returned by every call until Reset; but see
+// [deflate.Options.Resumable].
 //
 // The zero value is ready for Reset.
 type Reader struct {
 	Header // of the first member; set by NewReader and Reset
 
 	members   memberDecoder
-	outlet    outlet.Outlet
+	output    piecereader.Reader
 	oneMember bool
-	maxSize   int64
-	workers   int
-	blocks    *blockReader // decodes BGZF on several goroutines
+	started   bool     // the first header has been read
+	workers   *workers // nil unless there are several
 }
 
 // NewReader reads the first header from r and returns a Reader for the file. If
@@ -29,18 +29,28 @@ type Reader struct {
 // may take more from it than it needs.
 func NewReader(r io.Reader) (*Reader, error) { return NewReaderOptions(r, Options{}) }
 
-// NewReaderOptions is like [NewReader], with the options MaxSize and Workers.
+// NewReaderOptions is like [NewReader], with the options MaxSize, Resumable and
+// Workers.
 //
-// Workers applies to BGZF; any other file needs an index, and a [File]. With more
-// than one, r is read ahead from other goroutines, between calls too, until Read
-// has returned io.EOF, or Close or Reset has returned.
+// With Resumable, the Read that gets through the first header sets z.Header, and
+// io.EOF after a member is not final either, so a growing file can be followed.
+//
+// With more than one worker, any long file is decoded on several cores, with the
+// same data and errors as on one. r is then read ahead from other goroutines,
+// between calls too, until the file has ended, or an error, Close or Reset. If r
+// cannot seek and is stalled, one read may still be under way after that.
+// Multistream(false) keeps the workers from starting; once they have, it leaves r
+// just past the member only if r can seek.
 func NewReaderOptions(r io.Reader, opts Options) (*Reader, error) {
 	z := new(Reader)
 	if opts.MaxSize != 0 || opts.Workers != 0 || len(opts.Dict) > 0 {
 		if err := checkOptions(NoCompression, opts); err != nil {
 			return nil, err
 		}
-		z.maxSize, z.workers = opts.MaxSize, opts.Workers
+	}
+	z.output.MaxSize, z.output.Resumable = opts.MaxSize, opts.Resumable
+	if !opts.Resumable {
+		z.workers = newWorkers(opts.Workers)
 	}
 	if err := z.Reset(r); err != nil {
 		return nil, err
@@ -51,17 +61,29 @@ func NewReaderOptions(r io.Reader, opts Options) (*Reader, error) {
 // Reset abandons the current file and reads the first header from r, as
 // [NewReader] does. The options stay, and Multistream is on again.
 func (z *Reader) Reset(r io.Reader) error {
-	z.blocks.stop()
-	z.oneMember = false
-	z.outlet.Reset((*producer)(z), z.maxSize)
+	z.workers.reset()
+	z.oneMember, z.started = false, false
 	z.members.src.Reset(r)
-	if err := z.members.start(); err != nil {
-		z.Header = Header{}
-		z.outlet.Fail(err)
-		return err
+	z.output.Reset((*producer)(z), &z.members.src)
+	if z.output.Resumable {
+		z.Header, z.members.place, z.members.bgzf = Header{}, atHeader, bgzfStatus{}
+		return nil
 	}
-	z.Header = z.members.headers.header(z.Header)
-	return nil
+	err := z.start()
+	if err != nil {
+		z.Header = Header{}
+		z.output.Fail(err)
+	}
+	return err
+}
+
+// start reads the first header.
+func (z *Reader) start() error {
+	err := z.members.start()
+	if z.started = err == nil; z.started {
+		z.Header = z.members.headers.header(z.Header)
+	}
+	return err
 }
 
 // Multistream(false) makes the Reader return io.EOF at the end of the first
@@ -70,21 +92,41 @@ func (z *Reader) Reset(r io.Reader) error {
 // same input, which returns io.EOF if there is none, and Multistream(false) again.
 func (z *Reader) Multistream(ok bool) { z.oneMember = !ok }
 
-// Read implements io.Reader. It waits for input only when it has no data to
-// return.
-func (z *Reader) Read(p []byte) (int, error) { return z.outlet.Read(p) }
+// Read implements io.Reader. Like compress/gzip's, it returns at a flush, at the
+// end of a member, and after each 32 KiB of data. It also returns what it has when
+// the source has run dry, unless that exactly fills p.
+func (z *Reader) Read(p []byte) (int, error) {
+	if z.workers != nil {
+		z.workers.Lock()
+		defer z.workers.Unlock()
+	}
+	return z.output.Read(p)
+}
 
 // WriteTo implements io.WriterTo: it writes the rest of the data to w, saving
 // the copy that Read makes.
-func (z *Reader) WriteTo(w io.Writer) (int64, error) { return z.outlet.WriteTo(w) }
+//
+// io.Copy prefers it to Read. So a type that embeds a *Reader and limits or
+// counts in its own Read needs its own WriteTo too, or io.Copy goes round it.
+func (z *Reader) WriteTo(w io.Writer) (int64, error) {
+	if z.workers != nil {
+		z.workers.Lock()
+		defer z.workers.Unlock()
+	}
+	return z.output.WriteTo(w)
+}
 
 // Close returns the error, if any, that the Reader has met inside a member's
 // compressed data. It neither closes the input nor reads the rest of it, so it
-// does not check the checksum. With several workers it waits for any read of the
-// input that is under way.
+// does not check the checksum. With several workers it ends their reading ahead,
+// and waits for any read of theirs that is under way: not if another goroutine is
+// in Read or WriteTo, and for a quarter of a second at most if the input cannot seek.
 func (z *Reader) Close() error {
-	if z.blocks.stop() && z.outlet.Err() == nil {
-		z.outlet.Fail(io.ErrClosedPipe)
+	if z.workers != nil {
+		if !z.workers.close() {
+			return nil
+		}
+		defer z.workers.Unlock()
 	}
 	if err := z.members.stream.Err(); err != io.EOF && z.members.place == inBody {
 		return err
@@ -96,36 +138,48 @@ func (z *Reader) Close() error {
 // that is the size of the header; after an error, it is where decoding stopped,
 // and after ErrTrailingData, where the last member ends.
 func (z *Reader) InputOffset() int64 {
-	if z.outlet.Err() == ErrTrailingData {
+	if z.output.Err() == ErrTrailingData {
 		return z.members.end
 	}
 	return z.members.src.Offset()
 }
 
 // OutputOffset returns how many bytes of data have been delivered.
-func (z *Reader) OutputOffset() int64 { return z.outlet.Offset() }
+func (z *Reader) OutputOffset() int64 { return z.output.Offset() }
 
 // MissingEndMarker reports whether the file began as BGZF and the last member
 // read is not BGZF's end marker. Ask at the end: a BGZF file that was cut between
 // two members is valid gzip, and only this shows it.
 func (z *Reader) MissingEndMarker() bool { return z.members.bgzf.file && !z.members.bgzf.marked }
 
-// producer keeps Next out of Reader's methods.
+// producer keeps the methods of a piecereader.Producer out of Reader's.
 type producer Reader
 
-func (z *producer) Next(hint int) ([]byte, error) {
+func (z *producer) Rest(over bool) {
+	if z.started {
+		z.members.stream.Rest(over)
+	}
+	if over {
+		z.workers.handBack()
+	}
+}
+
+func (z *producer) Produce(r piecereader.Request) (piece []byte, pause piecereader.Pause, err error) {
 	m := &z.members
-	if m.place == atHeader && m.bgzf.file && z.workers > 1 && !z.oneMember {
-		if z.blocks == nil {
-			z.blocks = newBlockReader(z.workers)
-		}
-		if piece, ok := z.blocks.next(m); ok {
-			return piece, nil
-		}
+	if !z.started {
+		return nil, pause, cutShort((*Reader)(z).start())
 	}
-	piece, err := m.step(hint)
-	if err == nil && m.place == atHeader && z.oneMember {
+	if z.workers != nil && !z.oneMember {
+		z.workers.engage(m)
+	}
+	piece, pause, err = m.produce(r)
+	switch {
+	case err != nil || pause != piecereader.MemberEnded:
+	case z.oneMember:
+		z.workers.handBack()
 		err = io.EOF
+	case m.src.Exhausted():
+		pause = piecereader.Ready // so that io.EOF comes with the last bytes
 	}
-	return piece, err
+	return piece, pause, err
 }

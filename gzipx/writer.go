@@ -5,18 +5,19 @@ import (
 	"io"
 
 	"github.com/gzx/gzx/deflate"
-	"github.com/gzx/gzx/internal/sink"
+	"github.com/gzx/gzx/internal/fullwrite"
 )
 
 // A Writer compresses what is written to it into a gzip file of one member. It
 // gathers input, so the file is complete only after Close. The first error is
 // returned by every call until Reset.
 //
-// The output is as predictable as that of a [deflate.Writer].
+// Its output is as predictable, and its memory as small, as a [deflate.Writer]'s.
 type Writer struct {
 	Header // is written by the first call of Write, Flush or Close
 
 	dst     io.Writer
+	counts  fullwrite.Policy
 	level   int
 	body    *deflate.Writer
 	digest  digest
@@ -26,7 +27,8 @@ type Writer struct {
 	err     error
 }
 
-// NewWriter returns a Writer that compresses to w at the default level.
+// NewWriter returns a Writer that compresses to w at the default level. As in
+// compress/gzip, only the errors from w count, and not the sizes that it reports.
 func NewWriter(w io.Writer) *Writer {
 	z, _ := NewWriterLevel(w, DefaultCompression) // the level is valid
 	return z
@@ -35,11 +37,16 @@ func NewWriter(w io.Writer) *Writer {
 // NewWriterLevel is like [NewWriter], at a level from [HuffmanOnly] to
 // [MaxCompression]; anything else is an error.
 func NewWriterLevel(w io.Writer, level int) (*Writer, error) {
-	return NewWriterOptions(w, level, Options{})
+	body, err := deflate.NewWriter(w, level)
+	if err != nil {
+		return nil, err
+	}
+	return &Writer{Header: Header{OS: unknownOS}, dst: w, level: level, body: body}, nil
 }
 
 // NewWriterOptions is like [NewWriterLevel], with options. With Workers it
-// compresses on several cores, and still writes the same single member.
+// compresses on several cores, and still writes the same single member. If w
+// reports a short write with no error, this Writer returns [io.ErrShortWrite].
 func NewWriterOptions(w io.Writer, level int, opts Options) (*Writer, error) {
 	if len(opts.Dict) > 0 {
 		return nil, checkOptions(level, opts)
@@ -48,7 +55,7 @@ func NewWriterOptions(w io.Writer, level int, opts Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{Header: Header{OS: unknownOS}, dst: w, level: level, body: body}, nil
+	return &Writer{Header: Header{OS: unknownOS}, dst: w, counts: fullwrite.CheckCount, level: level, body: body}, nil
 }
 
 // Reset abandons the current file and starts one on w, with the same level and
@@ -58,7 +65,7 @@ func (z *Writer) Reset(w io.Writer) {
 		z.body = new(deflate.Writer)
 	}
 	z.body.Reset(w)
-	*z = Writer{Header: Header{OS: unknownOS}, dst: w, level: z.level, body: z.body, scratch: z.scratch}
+	*z = Writer{Header: Header{OS: unknownOS}, dst: w, counts: z.counts, level: z.level, body: z.body, scratch: z.scratch}
 }
 
 var errNoDestination = errors.New("gzip: Writer has no destination: call Reset with one")
@@ -70,7 +77,7 @@ func (z *Writer) begin() error {
 		if z.dst == nil {
 			z.err = errNoDestination
 		} else if z.scratch, z.err = z.Header.appendTo(z.scratch[:0], z.level); z.err == nil {
-			z.err = sink.Write(z.dst, z.scratch)
+			z.err = z.counts.Write(z.dst, z.scratch)
 		}
 	}
 	return z.err
@@ -90,9 +97,15 @@ func (z *Writer) Write(p []byte) (n int, err error) {
 
 // Flush writes out all the data so far, so that a reader can decode it without
 // waiting for more; zlib calls this Z_SYNC_FLUSH. After Close it does nothing.
-func (z *Writer) Flush() error {
+func (z *Writer) Flush() error { return z.flush((*deflate.Writer).Flush) }
+
+// FullFlush is like [Writer.Flush], but nothing after it refers to anything before
+// it, so that a raw DEFLATE reader can start there; zlib calls this Z_FULL_FLUSH.
+func (z *Writer) FullFlush() error { return z.flush((*deflate.Writer).FullFlush) }
+
+func (z *Writer) flush(flushBody func(*deflate.Writer) error) error {
 	if !z.closed && z.begin() == nil {
-		z.err = z.body.Flush()
+		z.err = flushBody(z.body)
 	}
 	return z.err
 }
@@ -105,7 +118,7 @@ func (z *Writer) Close() error {
 	}
 	if z.err = z.body.Close(); z.err == nil {
 		z.scratch = z.digest.appendTo(z.scratch[:0])
-		z.err = sink.Write(z.dst, z.scratch)
+		z.err = z.counts.Write(z.dst, z.scratch)
 	}
 	z.closed = z.err == nil
 	return z.err

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gzx/gzx/internal/kernel"
+	"github.com/gzx/gzx/internal/kernel/parse"
 )
 
 // candidates are the matches worth pricing at every position of some data: for
@@ -25,30 +26,34 @@ const (
 )
 
 // find lists the matches for data[start:]. start is at least 1.
-func (c *candidates) find(data []byte, start int, config *Config) {
-	l := newLadder(data, config, &c.chains)
+func (c *candidates) find(data []byte, start int, config *Config, ground *survey) {
+	var l ladder
+	wasFew := false
 	c.start, c.matches = start, c.matches[:0]
 	c.counts = slices.Grow(c.counts[:0], len(data)-start)[:len(data)-start]
 
 	const stretch = 1 << 10
 	for pos := start; pos < len(data); {
 		from, end := pos, min(pos+stretch, len(data))
+		if few := ground.at(pos).hasFewLetters(); pos == start || few != wasFew {
+			l, wasFew = newLadder(data, config, few, &c.chains), few
+		}
 		for i := range c.chains {
-			if l.rungs[i].width != 0 {
-				c.chains[i].extend(data, end+MaxLength+1)
+			if l.Rungs[i].Width != 0 {
+				c.chains[i].cover(data, pos, end+2*MaxLength)
 			}
 		}
 		// A long match can carry pos past end.
 		room, n := withRoom(&c.matches, (end-pos)*maxMatchesAt+MaxLength), 0
 		for pos < end {
-			if kernelEnd := min(end, len(data)-vectorSize); kernel.Enabled && pos < kernelEnd {
-				pos, n = ladderKernel(&l, room, c.counts[pos-start:], pos, n, kernelEnd)
+			if kernelEnd := min(end, len(data)-vectorSize); parse.HasClimb && kernel.Enabled && pos < kernelEnd {
+				pos, n = parse.Climb(&l.Ladder, (*uint32)(&room[0]), c.counts[pos-start:], pos, n, kernelEnd)
 			} else {
 				found := l.search(room[n:n], pos)
 				c.counts[pos-start] = uint8(len(found))
 				pos, n = pos+1, n+len(found)
 			}
-			if c.counts[pos-1-start] > 0 && room[n-1].Length() >= l.followLength {
+			if c.counts[pos-1-start] > 0 && room[n-1].Length() >= l.FollowLength {
 				pos, n = c.followUp(&l, room, pos-1, n)
 			}
 		}
@@ -65,7 +70,7 @@ func (c *candidates) find(data []byte, start int, config *Config) {
 func (c *candidates) followUp(l *ladder, room []Token, pos, n int) (int, int) {
 	first := n - int(c.counts[pos-c.start])
 	distance := room[n-1].Distance()
-	room[n-1] = match(matchLength(l.data, pos, distance, MaxLength), distance)
+	room[n-1] = match(matchLength(l.Data, pos, distance, MaxLength), distance)
 	found := l.lengthen(room[first:n], pos, l.longSteps, MaxLength)
 	c.counts[pos-c.start], n = uint8(len(found)), first+len(found)
 
@@ -74,6 +79,18 @@ func (c *candidates) followUp(l *ladder, room []Token, pos, n int) (int, int) {
 	longest := room[n-1]
 	if longest.Length() < l.skipLength {
 		return pos + 1, n
+	}
+	if l.skipLength == MaxLength {
+		// The most thorough search skips only where the match can get no longer.
+		// Near the end of a run, where the next token starts matters.
+		if longest.Distance() > 8 {
+			return pos + 1, n
+		}
+		inside := room[n:][:matchLength(l.Data, pos+MaxLength, longest.Distance(), MaxLength)]
+		for i := range inside {
+			c.counts[pos+1+i-c.start], inside[i] = 1, longest
+		}
+		return pos + 1 + len(inside), n + len(inside)
 	}
 	inside := room[n:][:longest.Length()-l.resumeLength]
 	for i := range inside {

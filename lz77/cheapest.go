@@ -5,6 +5,7 @@ import (
 
 	"github.com/gzx/gzx/internal/format"
 	"github.com/gzx/gzx/internal/kernel"
+	"github.com/gzx/gzx/internal/kernel/parse"
 )
 
 // A pathFinder finds the cheapest tokens for a stretch of data at given prices.
@@ -19,15 +20,11 @@ type pathFinder struct {
 	costs []uint32 // of the cheapest way on, by position
 	steps []Token  // its first token
 
-	literal [256]uint32
-	dist    [32]uint32
-	groups  [256][groupSize]uint32 // by the group's longest length, less MinLength
-	// maxGroups is how many groups of a match's lengths are tried, longest first.
-	maxGroups int
+	parse.PathPrices
 }
 
 const (
-	groupSize = 8
+	groupSize = parse.GroupSize
 	cutBits   = 3
 	// The price of a length that a group does not have. Costs stay below it as
 	// long as a stretch is no longer than maxPath.
@@ -39,18 +36,18 @@ const (
 func groupStart(longest int) int { return max(MinLength, longest-(groupSize-1)) }
 
 func (f *pathFinder) setPrices(p *prices) {
-	for b, price := range p.literal {
-		f.literal[b] = uint32(price) << cutBits
+	for b, price := range p.Literal {
+		f.Literal[b] = uint32(price) << cutBits
 	}
-	for symbol, price := range p.dist {
-		f.dist[symbol] = uint32(price) << cutBits
+	for symbol, price := range p.Dist {
+		f.Dist[symbol] = uint32(price) << cutBits
 	}
-	for i := range f.groups {
+	for i := range f.Groups {
 		longest := MinLength + i
-		for lane := range f.groups[i] {
-			f.groups[i][lane] = unaffordable
+		for lane := range f.Groups[i] {
+			f.Groups[i][lane] = unaffordable
 			if length := groupStart(longest) + lane; length <= longest {
-				f.groups[i][lane] = uint32(p.length[length])<<cutBits | uint32(longest-length)
+				f.Groups[i][lane] = uint32(p.Length[length])<<cutBits | uint32(longest-length)
 			}
 		}
 	}
@@ -64,8 +61,8 @@ func (f *pathFinder) find(dst []Token, data []byte, counts []uint8, matches []To
 	clear(f.costs[len(data):])
 	for end, n := len(data), len(matches); end > 0; {
 		start := max(0, end-maxKernelPositions)
-		if kernel.Enabled {
-			n = costKernel(f, data, counts, matches[:n], start, end)
+		if parse.HasCost && kernel.Enabled && n > 0 {
+			n = parse.Cost(&f.PathPrices, &f.costs[0], (*uint32)(&f.steps[0]), data, counts, (*uint32)(&matches[0]), n, start, end)
 		} else {
 			n = f.cost(data, counts, matches[:n], start, end)
 		}
@@ -74,7 +71,7 @@ func (f *pathFinder) find(dst []Token, data []byte, counts []uint8, matches []To
 
 	for pos := 0; pos < len(data); {
 		token := f.steps[pos]
-		length := int(litLenOf[token&format.TokenLitLenMask].length)
+		length := int(parse.LitLenOf[token&format.TokenLitLenMask].Length)
 		if left := len(data) - pos; length > left {
 			token, length = Literal(data[pos]), 1
 			if left >= MinLength {
@@ -91,19 +88,19 @@ func (f *pathFinder) find(dst []Token, data []byte, counts []uint8, matches []To
 const maxKernelPositions = 4 << 10
 
 // cost fills in costs and steps from end-1 down to start, taking candidates off
-// the end of matches, and returns how many are left. It is the twin of costKernel.
+// the end of matches, and returns how many are left. It is the twin of parse.Cost.
 func (f *pathFinder) cost(data []byte, counts []uint8, matches []Token, start, end int) int {
 	for pos := end - 1; pos >= start; pos-- {
 		ahead := f.costs[pos:][:MaxLength+groupSize+1]
-		best, step := ahead[1]+f.literal[data[pos]], Literal(data[pos])
+		best, step := ahead[1]+f.Literal[data[pos]], Literal(data[pos])
 		rest := len(matches) - int(counts[pos])
 		covered := MinLength - 1 // by the matches before, which are nearer
 		for _, m := range matches[rest:] {
 			longest := MinLength + int(byte(m))
-			for length, groups := longest, f.maxGroups; ; length, m = length-groupSize, m-groupSize {
-				a, g := (*[groupSize]uint32)(ahead[groupStart(length):]), &f.groups[byte(m)]
+			for length, groups := longest, f.MaxGroups; ; length, m = length-groupSize, m-groupSize {
+				a, g := (*[groupSize]uint32)(ahead[groupStart(length):]), &f.Groups[byte(m)]
 				cost := min(a[0]+g[0], a[1]+g[1], a[2]+g[2], a[3]+g[3], a[4]+g[4], a[5]+g[5], a[6]+g[6], a[7]+g[7])
-				if cost += f.dist[m>>format.TokenSymbolShift%32]; cost < best {
+				if cost += f.Dist[m>>format.TokenSymbolShift%32]; cost < best {
 					best, step = cost, m
 				}
 				if groups--; groups == 0 || length-groupSize <= covered {

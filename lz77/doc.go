@@ -23,4 +23,16 @@
 // [Tokenize] is the short way to good tokens, and a [Parser] gives the choice of
 // method. A [Histogram] counts tokens for package huffman, and package deflate
 // writes them out. Its Writer uses this package just as any caller can.
+//
+// # Reading the source
+//
+//  1. token.go, expand.go, bruteforce.go: what LZ77 is.
+//  2. chains.go, search.go: finding matches by hashing.
+//  3. survey.go, sampler.go, plan.go, batch.go: looking at the data before
+//     searching it, so that the effort suits it.
+//  4. prices.go, mend.go, seams.go: weighing tokens, and improving them afterwards.
+//  5. optimal.go, candidates.go, ladder.go, cheapest.go: the cheapest path.
+//
+// lanes.go and hurry.go only make the search quicker: they give the tokens that
+// search.go gives. The assembly is in internal/kernel/parse.
 package lz77

@@ -9,8 +9,7 @@ func Expand(dst []byte, tokens []Token) ([]byte, error) {
 	for i, t := range tokens {
 		switch {
 		case !t.Valid():
-			return dst, fmt.Errorf("lz77: token %d is not valid: a match needs a length of %d to %d and a distance of 1 to %d",
-				i, MinLength, MaxLength, MaxDistance)
+			return dst, errInvalid(i)
 		case t.Distance() > len(dst):
 			return dst, fmt.Errorf("lz77: token %d, %v, reaches back past the start: it stands at byte %d", i, t, len(dst))
 		case t.IsMatch():
@@ -23,4 +22,9 @@ func Expand(dst []byte, tokens []Token) ([]byte, error) {
 		}
 	}
 	return dst, nil
+}
+
+func errInvalid(index int) error {
+	return fmt.Errorf("lz77: token %d is not valid: a match needs a length of %d to %d and a distance of 1 to %d",
+		index, MinLength, MaxLength, MaxDistance)
 }

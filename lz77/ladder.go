@@ -1,5 +1,7 @@
 package lz77
 
+import "github.com/gzx/gzx/internal/kernel/parse"
+
 // A ladder finds the matches at one position. A single hash chain would have to
 // be walked very far to reach the long ones, so it has several, on ever longer
 // strings, and uses them in two ways:
@@ -10,64 +12,54 @@ package lz77
 //     one fails on. Walking the chain of the widest string that ends there
 //     finds the rest, nearest first.
 type ladder struct {
-	data   []byte
-	rungs  [rungCount]rung
-	window int
-	// widest[n] is the widest rung whose strings have at most n+1 bytes.
-	widest [vectorSize + 1]uint8
-
-	// A match of followLength, at most vectorSize, is followed up. After one of
-	// skipLength, searching resumes once resumeLength bytes of it are left.
-	followLength, skipLength, resumeLength int
-	// The steps of the second kind: in a search, and in a follow-up.
-	shortSteps, longSteps int
+	parse.Ladder
+	// After a match of skipLength, searching resumes once resumeLength bytes of it are left.
+	skipLength, resumeLength int
+	longSteps                int // of the second kind, in a follow-up
 }
 
-// A rung is one set of chains, and the fixed number of steps to take down it.
-type rung struct {
-	links []uint16
-	width int
-	steps int
-}
-
-const rungCount = 4
+const rungCount = parse.RungCount
 
 // quickDepth is the greatest depth at which a search is mostly fixed steps, and
 // skips the inside of all but short matches.
 const quickDepth = 16
 
-// newLadder prepares chains for data. A rung of width 0 is not in use.
-func newLadder(data []byte, config *Config, chains *[rungCount]chains) ladder {
-	l := ladder{data: data, window: config.Window, longSteps: config.Depth}
+// newLadder prepares chains for data, which may have few letters. A rung of width 0 is not in use.
+func newLadder(data []byte, config *Config, few bool, chains *[rungCount]chains) ladder {
+	l := ladder{Ladder: parse.Ladder{Data: data, Window: config.Window}, longSteps: config.Depth}
 	if config.Depth <= quickDepth {
-		l.rungs = [rungCount]rung{{width: 3, steps: 1}, {width: 4, steps: 1}, {width: 6, steps: 2}}
-		l.skipLength, l.resumeLength, l.shortSteps = 12, 5, 2
+		l.Rungs = [rungCount]parse.Rung{{Width: 3, Steps: 1}, {Width: 4, Steps: 1}, {Width: 6, Steps: 2}}
+		l.skipLength, l.resumeLength, l.ShortSteps = 12, 5, 2
 		l.longSteps *= 4 // they have to make up for all the positions skipped
 	} else {
-		l.rungs = [rungCount]rung{{width: 3, steps: 2}, {width: 4, steps: 1}, {width: 6}, {width: 10}}
-		l.skipLength, l.resumeLength, l.shortSteps = min(2*config.Depth+vectorSize, MaxLength), vectorSize/2, config.Depth
+		l.Rungs = [rungCount]parse.Rung{{Width: 3, Steps: 2}, {Width: 4, Steps: 1}, {Width: 6}, {Width: 10}}
+		l.skipLength, l.resumeLength, l.ShortSteps = min(2*config.Depth+vectorSize, MaxLength), vectorSize/2, config.Depth
 	}
-	l.followLength = min(l.skipLength, vectorSize)
-	for i := 0; i < rungCount && l.rungs[i].width != 0; i++ {
-		r := &l.rungs[i]
-		chains[i].prepare(len(data), r.width, chainHashBits)
-		r.links = chains[i].links
-		for n := r.width - 1; n < len(l.widest); n++ {
-			l.widest[n] = uint8(i)
+	if few { // short matches never pay, and taking them would only make literals look dear
+		l.Rungs = [rungCount]parse.Rung{{Width: 8, Steps: 1}, {Width: 11, Steps: 2}, {Width: MinLength}}
+	}
+	l.FollowLength = min(l.skipLength, vectorSize)
+	for i := 0; i < rungCount && l.Rungs[i].Width != 0; i++ {
+		r := &l.Rungs[i]
+		chains[i].prepare(len(data), r.Width, chainHashBits, config.Window)
+		r.Links = chains[i].Links
+		for n := r.Width - 1; n < len(l.Widest); n++ {
+			if widest := l.Rungs[l.Widest[n]].Width; widest < r.Width || widest > n+1 {
+				l.Widest[n] = uint8(i)
+			}
 		}
 	}
 	return l
 }
 
 // search appends the matches at pos, measured up to vectorSize, to found. It is
-// the twin of ladderKernel.
+// the twin of parse.Climb.
 func (l *ladder) search(found []Token, pos int) []Token {
-	data, longest := l.data, MinLength-1
-	for i := range l.rungs {
-		r, stored := &l.rungs[i], uint16(pos)
-		for step := 0; step < r.steps && pos+max(r.width, longest+1) <= len(data); step++ {
-			stored = r.links[stored]
-			distance := distanceTo(pos, stored, l.window)
+	data, longest := l.Data, MinLength-1
+	for i := range l.Rungs {
+		r, distance := &l.Rungs[i], 0
+		for step := 0; step < r.Steps && pos+max(r.Width, longest+1) <= len(data); step++ {
+			distance = follow(r.Links, pos, distance, min(l.Window, pos))
 			if data[pos+longest] != data[pos+longest-distance] {
 				continue
 			}
@@ -79,24 +71,23 @@ func (l *ladder) search(found []Token, pos int) []Token {
 	if len(found) == 0 {
 		return found
 	}
-	return l.lengthen(found, pos, l.shortSteps, vectorSize)
+	return l.lengthen(found, pos, l.ShortSteps, vectorSize)
 }
 
 // lengthen appends matches at pos that are longer than the last of found, up to
 // limit, taking at most the given steps.
 func (l *ladder) lengthen(found []Token, pos, steps, limit int) []Token {
-	data, reach := l.data, min(l.window, pos)
+	data, reach := l.Data, min(l.Window, pos)
 	longest := found[len(found)-1].Length()
 	for steps > 0 && longest < limit && pos+longest < len(data) {
-		r := &l.rungs[l.widest[min(longest, vectorSize)]]
-		tail := pos + longest + 1 - r.width
-		for stored := uint16(tail); steps > 0; {
-			steps--
-			stored = r.links[stored]
-			distance := int(uint16(tail-1)-stored) + 1
-			if distance > reach {
+		r := &l.Rungs[l.Widest[min(longest, vectorSize)]]
+		tail := pos + longest + 1 - r.Width
+		for distance := 0; steps > 0; {
+			if distance == reach {
 				return found
 			}
+			steps--
+			distance = follow(r.Links, tail, distance, reach)
 			if length := matchLength(data, pos, distance, limit); length > longest {
 				found, longest = append(found[:min(len(found), maxMatchesAt-1)], match(length, distance)), length
 				break
@@ -111,21 +102,17 @@ func (l *ladder) lengthen(found []Token, pos, steps, limit int) []Token {
 // its chain serves all the positions.
 func (l *ladder) outlast(inside []Token, pos int) {
 	last := pos + len(inside) - 1
+	l.spread(inside, pos, inside[0].Distance()) // it may have been cut at MaxLength
 	end := last + inside[len(inside)-1].Length()
-	if end == len(l.data) {
+	if end == len(l.Data) {
 		return
 	}
-	l.spread(inside, pos, inside[0].Distance()) // it may have been cut at MaxLength
 
-	r := &l.rungs[l.widest[min(end-last, vectorSize)]]
-	tail := end + 1 - r.width
-	stored := uint16(tail)
-	for steps := l.longSteps; steps > 0 && inside[0].Length() < MaxLength; steps-- {
-		stored = r.links[stored]
-		distance := int(uint16(tail-1)-stored) + 1
-		if distance > min(l.window, last) {
-			return
-		}
+	r := &l.Rungs[l.Widest[min(end-last, vectorSize)]]
+	tail := end + 1 - r.Width
+	distance, reach := 0, min(l.Window, last)
+	for steps := l.longSteps; steps > 0 && distance < reach && inside[len(inside)-1].Length() < MaxLength; steps-- {
+		distance = follow(r.Links, tail, distance, reach)
 		l.spread(inside, pos, distance)
 	}
 }
@@ -133,7 +120,7 @@ func (l *ladder) outlast(inside []Token, pos int) {
 // spread puts the match at distance in each place of inside where it is longer.
 func (l *ladder) spread(inside []Token, pos, distance int) {
 	last := len(inside) - 1
-	length := matchLength(l.data, pos+last, distance, MaxLength)
+	length := matchLength(l.Data, pos+last, distance, MaxLength)
 	if length <= l.resumeLength {
 		return
 	}
@@ -141,7 +128,7 @@ func (l *ladder) spread(inside []Token, pos, distance int) {
 		if byte(token) > byte(inside[i]) {
 			inside[i] = token
 		}
-		if i == 0 || pos+i == distance || l.data[pos+i-1] != l.data[pos+i-1-distance] {
+		if i == 0 || pos+i == distance || l.Data[pos+i-1] != l.Data[pos+i-1-distance] {
 			return
 		}
 		if token.Length() < MaxLength {

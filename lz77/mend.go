@@ -1,10 +1,9 @@
 package lz77
 
 import (
-	"encoding/binary"
-	"math/bits"
-
 	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/kernel"
+	"github.com/gzx/gzx/internal/kernel/parse"
 )
 
 // appendMended appends tokens, which start at data[pos], to dst, and on the way
@@ -12,42 +11,67 @@ import (
 // starts. Where those bytes are literals, or so much of another match that the
 // rest of it is better as literals, a token is saved. dst[:fixed] stays as it is.
 func appendMended(dst []Token, fixed int, tokens []Token, data []byte, pos int) []Token {
-	needed := 1 // equal bytes, to have a chance of swallowing the token before
-	for _, t := range tokens {
-		length := int(litLenOf[t&format.TokenLitLenMask].length)
-		if from := pos - 1 - int(t>>format.TokenDistShift&format.TokenDistMask); from >= 8 {
-			// A literal is made to differ at once, to spare a branch on the kind.
-			diff := binary.LittleEndian.Uint64(data[pos-8:pos]) ^ binary.LittleEndian.Uint64(data[from-8:from])
-			diff |= uint64(^t&format.TokenMatch) << 55
-			if bits.LeadingZeros64(diff)/8 >= needed {
-				dst, t = swallow(dst, fixed, t, data[:pos])
-			}
+	var room [256]parse.Suspect
+	for before := 1; len(tokens) > 0; {
+		// A token is compared as a word, so the data's last few are left alone.
+		part := tokens[:min(len(tokens), len(room))]
+		if pos+len(part)*MaxLength+8 > len(data) {
+			part = part[:min(len(part), max(len(tokens)-8, 0))]
 		}
-		dst = append(dst, t)
-		pos, needed = pos+length, min(max(1, length-(MinLength-1)), 8)
-	}
-	return dst
-}
-
-// swallow stretches the match t back over the last tokens of dst, which end with
-// the bytes before, as far as that saves tokens.
-func swallow(dst []Token, fixed int, t Token, before []byte) ([]Token, Token) {
-	distance := t.Distance()
-	for len(dst) > fixed {
-		end := len(before)
-		start := end - dst[len(dst)-1].Length()
-		cut := end
-		for limit := max(start, distance, end-(MaxLength-t.Length())); cut > limit && before[cut-1] == before[cut-1-distance]; {
-			cut--
-		}
-		if cut == end || cut-start >= MinLength {
+		if len(part) == 0 {
 			break
 		}
-		dst = dst[:len(dst)-1]
-		for _, b := range before[start:cut] {
-			dst = append(dst, Literal(b))
+		suspects, n := room[:len(part)], 0
+		if parse.HasFindSuspects && kernel.Enabled {
+			n, pos = parse.FindSuspects(suspects, (*uint32)(&part[0]), data, pos, before)
+		} else {
+			n, pos = findSuspects(suspects, part, data, pos, before)
 		}
-		t, before = t+Token(end-cut), before[:cut] // its length is in the low bits
+		done := 0
+		for _, s := range suspects[:n] {
+			dst = append(dst, part[done:s.Index]...)
+			dst, done = swallow(dst, fixed, part[s.Index], data, s.Pos), s.Index+1
+		}
+		dst, before, tokens = append(dst, part[done:]...), lengthOf(part[len(part)-1]), tokens[len(part):]
 	}
-	return dst, t
+	return append(dst, tokens...)
 }
+
+// findSuspects lists the matches that agree with the far end of what they would have
+// to swallow of the token before, which for the first has the length given. It
+// returns how many there are and where the tokens end, and is the twin of
+// parse.FindSuspects.
+func findSuspects(found []parse.Suspect, tokens []Token, data []byte, pos, before int) (n, end int) {
+	for i, t := range tokens {
+		if t.IsMatch() {
+			needed := max(1, before-(MinLength-1))
+			diff := word(data, pos-needed) ^ word(data, max(pos-needed-t.Distance(), 0))
+			if diff<<(8*max(8-needed, 0)&63) == 0 {
+				found[n] = parse.Suspect{Index: i, Pos: pos}
+				n++
+			}
+		}
+		before = lengthOf(t)
+		pos += before
+	}
+	return n, pos
+}
+
+// swallow appends the match t, which is at pos, stretched back over the last tokens
+// of dst as far as that saves tokens.
+func swallow(dst []Token, fixed int, t Token, data []byte, pos int) []Token {
+	reach := matchLengthBack(data, pos, t.Distance(), MaxLength-t.Length())
+	for len(dst) > fixed && reach > 0 {
+		length := lengthOf(dst[len(dst)-1])
+		if length-reach >= MinLength {
+			break
+		}
+		taken := min(length, reach)
+		dst = appendLiterals(dst[:len(dst)-1], data[pos-length:pos-taken])
+		t, pos, reach = t+Token(taken), pos-taken, reach-taken // its length is in the low bits
+	}
+	return append(dst, t)
+}
+
+// lengthOf is Token.Length without a branch.
+func lengthOf(t Token) int { return int(parse.LitLenOf[t&format.TokenLitLenMask].Length) }

@@ -2,6 +2,7 @@ package lz77
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/gzx/gzx/huffman"
 	"github.com/gzx/gzx/internal/format"
@@ -28,15 +29,19 @@ func (o *optimizer) forget() {
 	}
 }
 
+// Prices are brought up to date after each path: soon at first, and then at a pace
+// whose cost goes unnoticed.
+const firstPath, laterPath = 2 << 10, 8 << 10
+
 func (p *Parser) parseOptimal(dst []Token, data []byte, pos int) []Token {
 	if p.optimizer == nil {
 		p.optimizer = new(optimizer)
 	}
 	o := p.optimizer
-	o.candidates.find(data, pos, &p.config)
+	o.candidates.find(data, pos, &p.config, &p.survey)
 	o.cursor, o.cursorMatch = pos, 0
-	o.paths.maxGroups = max(1, p.config.Depth/quickDepth)
-	for size := firstStretch; pos < len(data); size = stretchSize {
+	o.paths.MaxGroups = max(1, p.config.Depth/quickDepth)
+	for size := firstPath; pos < len(data); size = laterPath {
 		end, before := min(pos+size, len(data)), len(dst)
 		dst = o.cheapest(dst, data, pos, end, &p.prices.prices)
 		if end < len(data) {
@@ -95,17 +100,22 @@ var errNotParsed = errors.New("lz77: Refine needs tokens within the data that th
 // finds the cheapest tokens under those codes.
 //
 // The bytes must lie within what the last call of [Parser.Parse] was to parse,
-// with the method Optimal and the same data.
+// with the method Optimal and the same data. Tokens that are not valid, or that
+// stand for other bytes, are an error.
 func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, passes int) ([]Token, error) {
 	if len(tokens) == 0 {
 		return dst, nil
 	}
-	var counts Histogram
-	counts.Add(tokens...)
-	end, o := start+int(counts.Bytes), p.optimizer
-	if p.config.Method != Optimal || p.parsed == 0 || len(data) != p.parsed || start < p.start || end < start || end > len(data) {
+	if p.config.Method != Optimal || p.parsed == 0 || len(data) != p.parsed || start < p.start || start > len(data) {
 		return dst, errNotParsed
 	}
+	end, err := check(tokens, data, start)
+	if err != nil {
+		return dst, err
+	}
+	var counts Histogram
+	counts.Add(tokens...)
+	o := p.optimizer
 	before := len(dst)
 	dst = append(dst, tokens...)
 	var codes, model prices
@@ -123,7 +133,7 @@ func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, pas
 		if pass == 0 && !exact {
 			// A length that is rare is dear, and so stays rare. Forgetting
 			// that lets the search leave such a rut.
-			model.length = typicalPrices.length
+			model.Length = typicalPrices.Length
 		}
 		o.trial = o.cheapest(o.trial[:0], data, start, end, &model)
 		last := counts
@@ -137,6 +147,23 @@ func (p *Parser) Refine(dst []Token, data []byte, start int, tokens []Token, pas
 		}
 	}
 	return dst, nil
+}
+
+// check returns where tokens end, if they stand for the data from pos.
+func check(tokens []Token, data []byte, pos int) (int, error) {
+	for i, t := range tokens {
+		switch {
+		case !t.Valid():
+			return 0, errInvalid(i)
+		case pos+t.Length() > len(data):
+			return 0, errNotParsed
+		case t.IsMatch() && (t.Distance() > pos || matchLength(data, pos, t.Distance(), t.Length()) < t.Length()),
+			!t.IsMatch() && t.Byte() != data[pos]:
+			return 0, fmt.Errorf("lz77: token %d, %v, does not stand for the data at byte %d", i, t, pos)
+		}
+		pos += t.Length()
+	}
+	return pos, nil
 }
 
 // price sets p from the Huffman codes for h, and returns about how many bits h

@@ -14,8 +14,8 @@ const (
 	Lazy Method = iota
 	// Greedy searches hash chains, and takes the best match where it stands.
 	Greedy
-	// Fast tries only the last position in a hash bucket, or at a depth above 1
-	// the last two.
+	// Fast tries only the last position in a hash bucket. At a depth above 1 it
+	// then stretches its matches backwards.
 	Fast
 	// Runs finds only matches at distance 1.
 	Runs
@@ -30,7 +30,7 @@ type Config struct {
 	_ struct{}
 
 	Method Method
-	// Depth is how many earlier positions a search of hash chains may try.
+	// Depth is about how many earlier positions a search of hash chains may try.
 	// More is slower and finds better matches. It is at most 4096, and the
 	// default, 0, means 16.
 	Depth int
@@ -63,16 +63,24 @@ func (c *Config) complete() error {
 	return nil
 }
 
-// A Parser turns bytes into tokens. Its memory is bounded whatever the length of
-// the data, and is kept across Reset. The zero value has the default [Config].
+// A Parser turns bytes into tokens. It surveys the data first, and spends its effort
+// where matches are to be had. The zero value has the default [Config].
+//
+// Its memory is kept across Reset. That is under 1 MiB and a hundredth of the data
+// of one call, but for the method Optimal, which keeps the matches at each position
+// for [Parser.Refine]: about 12 bytes for each byte, and at worst about 35. Give that
+// method long data in pieces of a MiB or so, each with the 32 KiB before it.
 type Parser struct {
 	config        Config
 	start, parsed int // the last call parsed data[start:parsed]
 
-	long, short chains // of strings of 4 (5 for Fast) and of 3 bytes
-	prices      learnedPrices
-	stretch     []Token // the tokens being chosen
-	optimizer   *optimizer
+	survey       survey
+	narrow, wide chains
+	plan         plan
+	prices       learnedPrices
+	lanes        lanes
+	batch        []Token // the tokens being chosen
+	optimizer    *optimizer
 }
 
 // Tokenize returns tokens for data, from a [Parser] with the default [Config].
@@ -94,36 +102,62 @@ func (p *Parser) Reset(c Config) error {
 // the new ones, and start at the old length: p has already indexed those. With
 // any smaller start, p begins afresh.
 func (p *Parser) Parse(dst []Token, data []byte, start int) []Token {
+	p.begin(data, start)
+	return p.parse(dst, data, start)
+}
+
+// ParseRegion is like [Parser.Parse], but for data in which long stretches may have
+// no matches, as when it is already compressed. It takes only the first region of
+// data[start:], and returns where that ends: call it again from there. For a region
+// in which a survey finds no matches it appends nothing, since the bytes themselves
+// are quicker to work with than a literal for each.
+func (p *Parser) ParseRegion(dst []Token, data []byte, start int) (tokens []Token, end int) {
+	if start != p.parsed || start == 0 || len(data) != p.survey.end {
+		p.begin(data, start)
+	}
+	end, barren := p.survey.region(start, &p.config)
+	if barren {
+		p.start, p.parsed = end, end
+		return dst, end
+	}
+	return p.parse(dst, data[:end], start), end
+}
+
+// begin surveys data[start:], and forgets what p knows unless that is of the
+// bytes before.
+func (p *Parser) begin(data []byte, start int) {
 	_ = data[start:len(data):len(data)]
 	if p.config.Window == 0 {
 		_ = p.config.complete() // the zero Config has nothing wrong with it
 	}
 	if p.parsed == 0 || start < p.parsed {
-		p.long.forget()
-		p.short.forget()
+		p.survey.forget()
+		p.narrow.forget()
+		p.wide.forget()
+		p.plan = plan{}
 		if p.config.Method != Fast { // which has no use for them, and short messages notice
 			p.prices.forget()
 		}
 		p.optimizer.forget()
 	}
-	p.start, p.parsed = start, len(data)
+	p.survey.take(data, start, &p.config)
+}
 
+// parse appends tokens for data[start:], which has been surveyed.
+func (p *Parser) parse(dst []Token, data []byte, start int) []Token {
+	p.start, p.parsed = start, len(data)
 	if start == 0 && len(data) > 0 {
 		// The first byte has nothing to match, and the methods count on that.
 		dst, start = append(dst, Literal(data[0])), 1
 	}
-	if start < len(data) {
-		prepareKernels()
-	}
 	switch p.config.Method {
-	case Fast:
-		return p.parseFast(dst, data, start)
 	case Optimal:
 		return p.parseOptimal(dst, data, start)
 	case Runs:
-		return parseRuns(dst, data, start)
+		dst, _ = parseRuns(dst, data, start, len(data))
+		return dst
 	}
-	return p.parseChains(dst, data, start)
+	return p.parseGround(dst, data, start)
 }
 
 // withRoom returns the spare capacity of *tokens, grown to at least n.

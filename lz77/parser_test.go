@@ -6,13 +6,15 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
-	"github.com/gzx/gzx/internal/guard"
 	"github.com/gzx/gzx/internal/kernel"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/kernel/parse"
+	"github.com/gzx/gzx/internal/testkit/guard"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 // TestMain fixes the property tests' seed; -rapid.seed=0 draws a new one.
@@ -25,7 +27,7 @@ func TestMain(m *testing.M) {
 // configs reach every branch of every method.
 var configs = []Config{
 	{Method: Fast, Depth: 1}, {Method: Fast, Depth: 2}, {Method: Runs}, {Method: Greedy, Depth: 8},
-	{Depth: 1}, {Depth: 4}, {}, {Depth: 300},
+	{Depth: 1}, {Depth: 2}, {Depth: 4}, {}, {Depth: 300},
 	{Method: Optimal}, {Method: Optimal, Depth: 48}, {Method: Optimal, Depth: 256},
 }
 
@@ -54,9 +56,11 @@ func parseInPieces(p *Parser, data []byte, cuts []int) (tokens []Token) {
 func drawData(t *rapid.T) []byte {
 	size := rapid.IntRange(0, 1<<rapid.IntRange(4, 14).Draw(t, "sizeBits")).Draw(t, "size")
 	seed := rapid.Uint64().Draw(t, "seed")
-	switch rapid.IntRange(0, 3).Draw(t, "kind") {
+	switch rapid.IntRange(0, 4).Draw(t, "kind") {
 	case 0:
 		return sample.Letters(size, "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaabc"[seed%33:], seed)
+	case 2:
+		return sample.Flipping(4*size, seed)
 	case 1:
 		return sample.Log(size, seed)
 	}
@@ -100,7 +104,7 @@ func TestKernelsMatchTwinsOnLongData(t *testing.T) {
 	if testing.Short() {
 		size = 70_000
 	}
-	data := slices.Concat(sample.Mixed(size, 1), sample.Text(size/3, 2), sample.Log(size/3, 3))
+	data := slices.Concat(sample.Mixed(size, 1), sample.Text(size/3, 2), sample.Log(size/3, 3), sample.Flipping(size, 4))
 	for _, config := range configs {
 		tokens := newParser(t, config).Parse(nil, data, 0)
 		if got, err := Expand(nil, tokens); err != nil || !bytes.Equal(got, data) {
@@ -114,23 +118,38 @@ func TestKernelsMatchTwinsOnLongData(t *testing.T) {
 	}
 }
 
-// A colliding hash can offer a delayed match of only two bytes, and a near one
-// outscores a far match of three.
-func TestDelayedMatchIsNeverTooShort(t *testing.T) {
-	data := slices.Concat([]byte("abc"), bytes.Repeat([]byte{'.'}, 20000), []byte("xycd1abcd2"), make([]byte, 64))
-	pos := bytes.LastIndex(data, []byte("abcd2"))
-	s := chainSearch{data: data, long: make([]uint16, ringSize), window: MaxDistance, depth: 1, delay: maxDelay}
-	s.long[pos+1] = uint16(pos + 1 - 5)
-	far := choice{pos, pos + 3, pos}
-	if got := s.improve(pos, far); got != far {
-		t.Errorf("got %+v, want %+v", got, far)
+// Both the kernels and hurry stand in for the plain steps.
+func TestQuickSearchesTakeThePlainSteps(t *testing.T) {
+	data := slices.Concat(sample.Flipping(20_000, 1), sample.Mixed(12_000, 2))
+	for _, config := range []Config{{Method: Fast, Depth: 1}, {Method: Greedy}, {Depth: 1}, {Depth: 4}, {Depth: 200}} {
+		for _, plan := range []plan{{least: 3, stride: 1}, {least: 5, stride: 1, long: true}, {least: leastOfFewLetters, stride: 4}} {
+			p := newParser(t, config)
+			p.plan = plan
+			p.prices.forget()
+			// Spare bytes make the tables full size, as the quickest loops need.
+			s := p.searchFor(append(data, make([]byte, 2*MaxDistance)...), 1, len(data))
+			want, _ := s.parse(nil, 1, len(data))
+			hurried, _ := s.hurry(nil, 1, len(data))
+			inLanes, _ := p.lanes.parse(&s, nil, 1, len(data))
+			if !slices.Equal(hurried, want) || !slices.Equal(inLanes, want) {
+				t.Errorf("%s, %+v: %d tokens in a hurry and %d in lanes, against %d", config.name(), plan, len(hurried), len(inLanes), len(want))
+			}
+		}
+	}
+}
+
+// A colliding hash can offer a delayed match of only two bytes.
+func TestTooShortAMatchNeverPays(t *testing.T) {
+	s := search{Data: []byte("ababab"), Prices: &parse.Prices{Literal: [256]uint16{'a': 999, 'b': 999}}}
+	if s.pays(choice{2, 4, 2}) || !s.pays(choice{2, 5, 2}) {
+		t.Error("want three dear bytes to pay, and two not to")
 	}
 }
 
 func TestKernelsStayInsideTheirBuffers(t *testing.T) {
-	sizes := []int{1, 7, 8, 15, 31, 32, 33, 34, 63, 64, 65, 257, 258, 259, 290, 291, 292, 293, 767, 768, 1024, 4096, 70_000}
+	sizes := []int{1, 7, 8, 15, 31, 32, 33, 34, 63, 64, 65, 257, 258, 259, 290, 291, 292, 293, 321, 322, 323, 767, 768, 1024, 4096, 4097, 70_000}
 	for _, size := range sizes {
-		for _, source := range [][]byte{make([]byte, size), sample.Letters(size, "aaaaaaaaaaaaaaaaaaaab", 1), sample.Mixed(size, 2)} {
+		for _, source := range [][]byte{make([]byte, size), sample.Letters(size, "aaaaaaaaaaaaaaaaaaaab", 1), sample.Mixed(size, 2), sample.Flipping(size, 3)} {
 			for _, config := range configs {
 				if size > 4096 && (config.Depth > 16 || testing.Short()) {
 					continue
@@ -152,8 +171,12 @@ func TestKernelsStayInsideTheirBuffers(t *testing.T) {
 
 // guardParser moves the buffers that p has grown next to unreadable pages.
 func guardParser(t *testing.T, side guard.Side, p *Parser) {
-	all := []*chains{&p.long, &p.short}
-	p.stretch = guard.Copy(t, side, p.stretch[:cap(p.stretch)])[:0]
+	all := []*chains{&p.narrow, &p.wide}
+	p.batch = guard.Copy(t, side, p.batch[:cap(p.batch)])[:0]
+	p.lanes.tokens = guard.Copy(t, side, p.lanes.tokens[:cap(p.lanes.tokens)])[:0]
+	if words := p.survey.sampler.words; words != nil {
+		p.survey.sampler.words = (*parse.Words)(guard.Copy(t, side, words[:]))
+	}
 	if o := p.optimizer; o != nil {
 		for i := range o.candidates.chains {
 			all = append(all, &o.candidates.chains[i])
@@ -162,7 +185,7 @@ func guardParser(t *testing.T, side guard.Side, p *Parser) {
 		o.paths.costs, o.paths.steps = guard.Copy(t, side, o.paths.costs), guard.Copy(t, side, o.paths.steps)
 	}
 	for _, c := range all {
-		c.links, c.buckets = guard.Copy(t, side, c.links), guard.Copy(t, side, c.buckets)
+		c.Links, c.Buckets = guard.Copy(t, side, c.Links), guard.Copy(t, side, c.Buckets)
 	}
 }
 
@@ -184,10 +207,10 @@ func TestBruteForceTakesTheLongestNearestMatch(t *testing.T) {
 func TestLadderFindsTheLongestMatch(t *testing.T) {
 	data := slices.Concat(sample.Text(1500, 1), sample.Letters(1000, "ab", 2), sample.Log(1000, 3))
 	var c candidates
-	c.find(data, 1, &Config{Depth: maxDepth, Window: MaxDistance})
+	c.find(data, 1, &Config{Depth: maxDepth, Window: MaxDistance}, &survey{size: len(data), stretches: []stretch{unsurveyed}})
 	pos := 0
 	for _, want := range BruteForce(data) {
-		if want.Length() > chainHashWidth {
+		if want.Length() > 4 {
 			end := 0
 			for _, count := range c.counts[:pos] {
 				end += int(count)
@@ -242,6 +265,11 @@ func TestRefine(t *testing.T) {
 			t.Errorf("Refine at %d, outside what was parsed, succeeded", at)
 		}
 	}
+	for cause, wrong := range map[string]Token{"not valid": Match(1, 1), "not stand for": Literal(^data[start]), "at byte 5000": Match(9, start+1)} {
+		if got, err := p.Refine(nil, data, start, []Token{wrong}, 1); err == nil || !strings.Contains(err.Error(), cause) || got != nil {
+			t.Errorf("Refine of %v: %v, %v", wrong, got, err)
+		}
+	}
 	if _, err := new(Parser).Refine(nil, data, start, literals, 1); err == nil {
 		t.Error("Refine without Parse succeeded")
 	}
@@ -265,5 +293,26 @@ func TestHistogramCountsManyAsOneByOne(t *testing.T) {
 	}
 	if many != single || twin != single || single.Bytes != 400_000 {
 		t.Error("counts differ")
+	}
+}
+
+func TestTheFirstLinkIsNoPeriod(t *testing.T) {
+	data := bytes.Repeat([]byte{'a'}, 64)
+	for _, config := range configs {
+		for first := range 13 {
+			config.Window = 2
+			kernel.Without(func() {
+				if got, err := Expand(nil, parseInPieces(newParser(t, config), data, []int{0, first})); err != nil || !bytes.Equal(got, data) {
+					t.Errorf("%s, after %d bytes: %q, %v", config.name(), first, got, err)
+				}
+			})
+		}
+	}
+}
+
+func TestATinyTextHasMatchesOfThree(t *testing.T) {
+	const want = "the cat s<3,4>on <4,15>m<3,11>"
+	if got := Format(newParser(t, Config{Depth: 4}).Parse(nil, []byte("the cat sat on the mat "), 0)); got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

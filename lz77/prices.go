@@ -3,6 +3,7 @@ package lz77
 import (
 	"github.com/gzx/gzx/internal/entropy"
 	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/kernel/parse"
 )
 
 // Prices are in sixteenths of a bit.
@@ -12,20 +13,16 @@ const (
 )
 
 // prices say what each part of a token costs, extra bits included.
-type prices struct {
-	literal [256]uint16
-	length  [MaxLength + 1]uint16
-	dist    [32]uint16 // by distance symbol + 1, as in a token
-}
+type prices parse.Prices
 
 // set fills in p from the price of each symbol's codeword.
 func (p *prices) set(litLen *[format.LitLenSymbols]uint16, dist *[format.DistSymbols]uint16) {
-	copy(p.literal[:], litLen[:])
+	copy(p.Literal[:], litLen[:])
 	for n, i := range format.LengthIndex {
-		p.length[MinLength+n] = litLen[format.FirstLengthSymbol+int(i)] + oneBit*uint16(format.LengthExtra[i])
+		p.Length[MinLength+n] = litLen[format.FirstLengthSymbol+int(i)] + oneBit*uint16(format.LengthExtra[i])
 	}
 	for i, extra := range format.DistExtra {
-		p.dist[i+1] = dist[i] + oneBit*uint16(extra)
+		p.Dist[i+1] = dist[i] + oneBit*uint16(extra)
 	}
 }
 
@@ -46,16 +43,17 @@ func surprise(prices []uint16, counts []uint64) {
 	for _, count := range counts {
 		total += 2*count + 1
 	}
-	logTotal := entropy.Log2(total)
+	logs := entropy.Table()
+	logTotal := logs.Log2(total)
 	for i, count := range counts {
-		price := (logTotal - entropy.Log2(2*count+1)) >> (entropy.FractionBits - priceFractionBits)
+		price := (logTotal - logs.Log2(2*count+1)) >> (entropy.FractionBits - priceFractionBits)
 		prices[i] = uint16(min(max(price, oneBit), format.MaxCodeBits*oneBit))
 	}
 }
 
 // ofMatch returns the price of a match token.
 func (p *prices) ofMatch(t Token) int {
-	return int(p.length[MinLength+int(byte(t))]) + int(p.dist[t>>format.TokenSymbolShift%32])
+	return int(p.Length[MinLength+int(byte(t))]) + int(p.Dist[t>>format.TokenSymbolShift%32])
 }
 
 // typicalPrices serve until there are tokens to learn from.
@@ -78,13 +76,12 @@ var typicalPrices = func() (p prices) {
 // learnedPrices follow the tokens that a parser has been choosing.
 type learnedPrices struct {
 	prices
-	literalEntropy int // of the recent literals among themselves, as a price
-	recent         Histogram
-	pending        int // tokens counted since the prices were last worked out
+	recent  Histogram
+	pending int // tokens counted since the prices were last worked out
 }
 
 func (l *learnedPrices) forget() {
-	*l = learnedPrices{prices: typicalPrices, literalEntropy: 8 * oneBit}
+	*l = learnedPrices{prices: typicalPrices}
 }
 
 // minSample is the fewest tokens that say enough to be worth new prices.
@@ -98,7 +95,6 @@ func (l *learnedPrices) learn(tokens []Token) {
 	}
 	l.pending = 0
 	l.estimate(&l.recent)
-	l.literalEntropy = int(entropy.PerSymbol(l.recent.LitLen[:format.EndOfBlock]) >> (entropy.FractionBits - priceFractionBits))
 	for _, counts := range [][]uint64{l.recent.LitLen[:], l.recent.Dist[:]} {
 		for i, count := range counts {
 			counts[i] = count * 3 / 4

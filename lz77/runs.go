@@ -1,8 +1,9 @@
 package lz77
 
-// parseRuns is the method Runs. pos is at least 1.
-func parseRuns(dst []Token, data []byte, pos int) []Token {
-	for pos < len(data) {
+// parseRuns is the method Runs. It goes from pos, at least 1, until it has
+// reached end, and returns where it stops.
+func parseRuns(dst []Token, data []byte, pos, end int) ([]Token, int) {
+	for pos < end {
 		token := Literal(data[pos])
 		if data[pos] == data[pos-1] {
 			if length := matchLength(data, pos, 1, MaxLength); length >= MinLength {
@@ -12,5 +13,5 @@ func parseRuns(dst []Token, data []byte, pos int) []Token {
 		dst = append(dst, token)
 		pos += token.Length()
 	}
-	return dst
+	return dst, pos
 }

@@ -9,9 +9,9 @@ import "math"
 // maxSeamSteps bounds the search for such a match.
 const maxSeamSteps = 4
 
-// shiftSeams improves tokens, which end at s.data[end].
-func (s *chainSearch) shiftSeams(tokens []Token, end int) {
-	data := s.data
+// shiftSeams improves tokens, which end at s.Data[end].
+func (s *search) shiftSeams(tokens []Token, end int) {
+	data := s.Data
 	for i := len(tokens) - 1; i > 0; i-- {
 		first, second := &tokens[i-1], &tokens[i]
 		seam := end - second.Length()
@@ -32,7 +32,7 @@ func (s *chainSearch) shiftSeams(tokens []Token, end int) {
 
 // cheapestPair returns the best two matches for the bytes of first and second,
 // which meet at seam. The second may start up to overlap bytes sooner.
-func (s *chainSearch) cheapestPair(first, second Token, seam, overlap int) (Token, Token) {
+func (s *search) cheapestPair(first, second Token, seam, overlap int) (Token, Token) {
 	longest, both := first.Length(), first.Length()+second.Length()
 	start, shortest := seam-longest, longest-overlap
 	best, least := first, math.MaxInt
@@ -40,20 +40,18 @@ func (s *chainSearch) cheapestPair(first, second Token, seam, overlap int) (Toke
 	try := func(distance, length int) {
 		for ; covered < length; covered++ {
 			m := match(covered+1, distance)
-			if price := s.prices.ofMatch(m) + int(s.prices.length[both-covered-1]); price <= least {
+			if price := (*prices)(s.Prices).ofMatch(m) + int(s.Prices.Length[both-covered-1]); price <= least {
 				best, least = m, price
 			}
 		}
 	}
 	// The chain is that of the last bytes which any first match has to cover.
-	tail := start + max(shortest-chainHashWidth, 0)
-	for stored, steps := uint16(tail), maxSeamSteps; steps > 0; steps-- {
-		stored = s.long[stored]
-		distance := int(uint16(tail-1)-stored) + 1
-		if distance >= first.Distance() {
+	tail := start + max(shortest-s.NarrowWidth, 0)
+	for distance, steps := 0, maxSeamSteps; steps > 0; steps-- {
+		if distance = follow(s.Narrow, tail, distance, first.Distance()); distance == first.Distance() {
 			break
 		}
-		try(distance, matchLength(s.data, start, distance, longest))
+		try(distance, matchLength(s.Data, start, distance, longest))
 	}
 	try(first.Distance(), longest)
 	return best, match(both-best.Length(), second.Distance())

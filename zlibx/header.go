@@ -3,9 +3,9 @@ package zlibx
 import (
 	"cmp"
 	"encoding/binary"
-	"hash/adler32"
 	"math/bits"
 
+	"github.com/gzx/gzx/internal/adler"
 	"github.com/gzx/gzx/internal/format"
 )
 
@@ -37,7 +37,7 @@ func appendHeader(dst []byte, level, windowSize int, dict []byte) []byte {
 	}
 	dst = binary.BigEndian.AppendUint16(dst, header+headerModulus-header%headerModulus)
 	if dict != nil {
-		dst = binary.BigEndian.AppendUint32(dst, adler32.Checksum(dict))
+		dst = binary.BigEndian.AppendUint32(dst, adler.Checksum(dict))
 	}
 	return dst
 }

@@ -2,11 +2,11 @@ package zlibx
 
 import (
 	"encoding/binary"
-	"hash/adler32"
 	"io"
 	"math"
 
 	"github.com/gzx/gzx/deflate"
+	"github.com/gzx/gzx/internal/adler"
 	"github.com/gzx/gzx/internal/inflate"
 )
 
@@ -19,7 +19,7 @@ func Compress(dst, src []byte, level int) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	return binary.BigEndian.AppendUint32(out, adler32.Checksum(src)), nil
+	return binary.BigEndian.AppendUint32(out, adler.Checksum(src)), nil
 }
 
 // Bound returns the most bytes that n bytes can compress to, at any level and
@@ -42,17 +42,18 @@ func Decompress(dst, src []byte, maxSize int) ([]byte, error) {
 	hasDict, err := parseHeader(src)
 	body := headerSize
 	if hasDict {
-		err = expectAt(src, body, adler32.Checksum(nil), ErrDictionary)
+		err = expectAt(src, body, adler.Checksum(nil), ErrDictionary)
 		body += checksumSize
 	}
 	if err != nil {
 		return dst, err
 	}
-	out, end, err := inflate.Append(dst, src, body, maxSize)
+	var sum uint32
+	out, end, err := inflate.AppendSummed(dst, src, body, maxSize, &sum)
 	if err != nil {
 		return out, err
 	}
-	return out, expectAt(src, end, adler32.Checksum(out[len(dst):]), ErrChecksum)
+	return out, expectAt(src, end, sum, ErrChecksum)
 }
 
 // expectAt returns mismatch if the checksum at src[at] is not sum.

@@ -1,15 +1,14 @@
 package zlibx
 
 import (
-	"encoding/binary"
-	"hash"
-	"hash/adler32"
+	"cmp"
 	"io"
 
 	"github.com/gzx/gzx/deflate"
+	"github.com/gzx/gzx/internal/adler"
 	"github.com/gzx/gzx/internal/inflate"
-	"github.com/gzx/gzx/internal/outlet"
-	"github.com/gzx/gzx/internal/source"
+	"github.com/gzx/gzx/internal/lookahead"
+	"github.com/gzx/gzx/internal/piecereader"
 )
 
 // Resetter is implemented by what [NewReader] and [NewReaderDict] return, so
@@ -22,18 +21,26 @@ type Resetter interface {
 
 // A Decompressor reads the data that a zlib stream holds. The checksum comes last,
 // so what Read delivers is not confirmed until it has returned io.EOF. Any other
-// error is returned by every call until Reset. Bytes after the stream are ignored.
+// error is returned by every call until Reset; but see [deflate.Options.Resumable].
+// Bytes after the stream are ignored.
 //
 // The zero value is ready for Reset.
 type Decompressor struct {
-	source    source.Source
-	stream    inflate.Stream
-	outlet    outlet.Outlet
-	sum       hash.Hash32
-	atTrailer bool
-	scratch   [checksumSize]byte
-	maxSize   int64
+	source  lookahead.Source
+	stream  inflate.Stream
+	output  piecereader.Reader
+	place   place
+	dictSum uint32
 }
+
+// A place is the part of the stream that comes next.
+type place uint8
+
+const (
+	atHeader place = iota
+	inBody
+	atTrailer
+)
 
 // NewReader reads a header from r and returns a [*Decompressor] for the stream.
 // Unless r is also an io.ByteReader, that may take more from it than it needs.
@@ -49,99 +56,108 @@ func NewReaderDict(r io.Reader, dict []byte) (io.ReadCloser, error) {
 	return d, nil
 }
 
-// NewReaderOptions is like [NewReader], with the options Dict and MaxSize.
+// NewReaderOptions is like [NewReader], with the options Dict, MaxSize and
+// Resumable.
 func NewReaderOptions(r io.Reader, opts Options) (*Decompressor, error) {
 	if _, err := deflate.NewWriterOptions(nil, NoCompression, Options{MaxSize: opts.MaxSize}); err != nil {
 		return nil, err
 	}
-	d := &Decompressor{maxSize: opts.MaxSize}
+	d := new(Decompressor)
+	d.output.MaxSize, d.output.Resumable = opts.MaxSize, opts.Resumable
 	if err := d.Reset(r, opts.Dict); err != nil {
 		return nil, err
 	}
 	return d, nil
 }
 
-// Reset implements [Resetter]. The output limit stays, and counts from 0 again.
+// Reset implements [Resetter]. The options stay, and MaxSize counts from 0 again.
 func (d *Decompressor) Reset(r io.Reader, dict []byte) error {
-	if d.sum == nil {
-		d.sum = adler32.New()
-	}
-	d.sum.Reset()
-	d.atTrailer = false
 	d.source.Reset(r)
-	d.outlet.Reset((*producer)(d), d.maxSize)
-	err := d.readHeader(dict)
+	d.stream.Reset(&d.source, dict)
+	d.output.Reset((*producer)(d), &d.source)
+	d.place, d.dictSum = atHeader, adler.Checksum(dict)
+	if d.output.Resumable {
+		return nil
+	}
+	err := d.readHeader()
 	if d.source.Release(); err != nil {
-		d.outlet.Fail(err)
+		d.output.Fail(err)
 	}
 	return err
 }
 
-func (d *Decompressor) readHeader(dict []byte) error {
-	if err := d.take(headerSize); err != nil {
+func (d *Decompressor) readHeader() error {
+	header, err := d.source.Gather(headerSize)
+	if err != nil {
+		return lookahead.CutShort(err)
+	}
+	hasDict, err := parseHeader(header)
+	if hasDict {
+		err = d.expectSum(headerSize, d.dictSum, ErrDictionary)
+	}
+	if err != nil {
 		return err
 	}
-	hasDict, err := parseHeader(d.scratch[:])
-	if hasDict {
-		err = d.expect(adler32.Checksum(dict), ErrDictionary)
+	if d.source.TakeField(); hasDict {
+		d.output.Preset(len(d.stream.Window()))
 	} else {
-		dict = nil
+		d.stream.Reset(&d.source, nil)
 	}
-	d.stream.Reset(&d.source, dict)
-	return err
+	d.stream.StartAdler()
+	d.place = inBody
+	return nil
 }
 
-// take reads n bytes into d.scratch.
-func (d *Decompressor) take(n int) error {
-	_, err := io.ReadFull(&d.source, d.scratch[:n])
-	if err == io.EOF {
-		return io.ErrUnexpectedEOF
+// expectSum reads a checksum, which has at bytes of the field before it, and
+// returns mismatch if it is not sum.
+func (d *Decompressor) expectSum(at int, sum uint32, mismatch error) error {
+	field, err := d.source.Gather(at + checksumSize)
+	if err != nil {
+		return lookahead.CutShort(err)
 	}
-	return err
+	return expectAt(field, at, sum, mismatch)
 }
 
-// expect reads a checksum, and returns mismatch if it is not sum.
-func (d *Decompressor) expect(sum uint32, mismatch error) error {
-	err := d.take(checksumSize)
-	if err == nil && binary.BigEndian.Uint32(d.scratch[:]) != sum {
-		return mismatch
-	}
-	return err
-}
-
-// producer keeps Next out of Decompressor's methods.
+// producer keeps the methods of a piecereader.Producer out of Decompressor's.
 type producer Decompressor
 
-func (p *producer) Next(hint int) (piece []byte, err error) {
+func (p *producer) Rest(over bool) { p.stream.Rest(over) }
+
+func (p *producer) Produce(r piecereader.Request) (piece []byte, pause piecereader.Pause, err error) {
 	d := (*Decompressor)(p)
 	defer d.source.Release()
-	if !d.atTrailer {
-		piece, err = d.stream.Next(hint)
-		if d.sum.Write(piece); err != io.EOF {
-			return piece, err
-		}
-		if d.atTrailer = true; len(piece) > 0 && d.source.Buffered() < checksumSize {
-			return piece, nil // the checksum may be long in coming
+	if d.place == atHeader {
+		if err := d.readHeader(); err != nil {
+			return nil, pause, err
 		}
 	}
-	if err := d.expect(d.sum.Sum32(), ErrChecksum); err != nil {
-		return piece, err
+	if d.place == inBody {
+		if piece, pause, err = d.stream.Produce(r); err != io.EOF {
+			return piece, pause, err
+		}
+		if d.place = atTrailer; r.PutsOff(piece, &d.source, checksumSize) {
+			return piece, piecereader.Before(&d.source, checksumSize), nil
+		}
 	}
-	return piece, io.EOF
+	return piece, pause, cmp.Or(d.expectSum(0, d.stream.Adler(), ErrChecksum), io.EOF)
 }
 
-// Read implements io.Reader. It waits for input only when it has no data to
-// return.
-func (d *Decompressor) Read(p []byte) (int, error) { return d.outlet.Read(p) }
+// Read implements io.Reader. Like compress/zlib's, it returns at a flush, at the
+// end, and after each 32 KiB of data. It also returns what it has when the source
+// has run dry, unless that exactly fills p.
+func (d *Decompressor) Read(p []byte) (int, error) { return d.output.Read(p) }
 
 // WriteTo implements io.WriterTo: it writes the rest of the data to w, saving
 // the copy that Read makes.
-func (d *Decompressor) WriteTo(w io.Writer) (int64, error) { return d.outlet.WriteTo(w) }
+//
+// io.Copy prefers it to Read. So a type that embeds a *Decompressor and limits or
+// counts in its own Read needs its own WriteTo too, or io.Copy goes round it.
+func (d *Decompressor) WriteTo(w io.Writer) (int64, error) { return d.output.WriteTo(w) }
 
 // Close returns the error that the stream has met, if any. It neither closes the
 // input nor reads the rest of it.
 func (d *Decompressor) Close() error {
-	if err := d.outlet.Err(); err != io.EOF {
+	if err := d.output.Err(); err != io.EOF {
 		return err
 	}
 	return nil
@@ -152,4 +168,4 @@ func (d *Decompressor) Close() error {
 func (d *Decompressor) InputOffset() int64 { return d.source.Offset() }
 
 // OutputOffset returns how many bytes of data have been delivered.
-func (d *Decompressor) OutputOffset() int64 { return d.outlet.Offset() }
+func (d *Decompressor) OutputOffset() int64 { return d.output.Offset() }

@@ -3,31 +3,32 @@ package zlibx
 import (
 	"encoding/binary"
 	"errors"
-	"hash"
-	"hash/adler32"
 	"io"
 
 	"github.com/gzx/gzx/deflate"
-	"github.com/gzx/gzx/internal/sink"
+	"github.com/gzx/gzx/internal/adler"
+	"github.com/gzx/gzx/internal/fullwrite"
 )
 
 // A Writer compresses what is written to it into a zlib stream. It gathers input,
 // so the stream is complete only after Close. The first error is returned by
 // every call until Reset.
 //
-// The output is as predictable as that of a [deflate.Writer].
+// Its output is as predictable, and its memory as small, as a [deflate.Writer]'s.
 type Writer struct {
 	dst               io.Writer
+	counts            fullwrite.Policy
 	level, windowSize int
 	body              *deflate.Writer
-	sum               hash.Hash32
+	sum               uint32
 	header            []byte
 	trailer           [checksumSize]byte
 	begun, closed     bool
 	err               error
 }
 
-// NewWriter returns a Writer that compresses to w at the default level.
+// NewWriter returns a Writer that compresses to w at the default level. As in
+// compress/zlib, only the errors from w count, and not the sizes that it reports.
 func NewWriter(w io.Writer) *Writer {
 	z, _ := NewWriterLevel(w, DefaultCompression) // the level is valid
 	return z
@@ -36,24 +37,29 @@ func NewWriter(w io.Writer) *Writer {
 // NewWriterLevel is like [NewWriter], at a level from [HuffmanOnly] to
 // [MaxCompression]; anything else is an error.
 func NewWriterLevel(w io.Writer, level int) (*Writer, error) {
-	return NewWriterOptions(w, level, Options{})
+	return NewWriterLevelDict(w, level, nil)
 }
 
 // NewWriterLevelDict is like [NewWriterLevel], with a preset dictionary, which is
 // copied and may be nil.
 func NewWriterLevelDict(w io.Writer, level int, dict []byte) (*Writer, error) {
-	return NewWriterOptions(w, level, Options{Dict: dict})
+	body, err := deflate.NewWriterDict(w, level, dict)
+	if err != nil {
+		return nil, err
+	}
+	return &Writer{dst: w, level: level, body: body, sum: adler.Initial, header: appendHeader(nil, level, 0, dict)}, nil
 }
 
 // NewWriterOptions is like [NewWriterLevel], with options. The header states the
-// WindowSize, so that a decoder can set aside just that much.
+// WindowSize, so that a decoder can set aside just that much. If w reports a short
+// write with no error, this Writer returns [io.ErrShortWrite].
 func NewWriterOptions(w io.Writer, level int, opts Options) (*Writer, error) {
 	body, err := deflate.NewWriterOptions(w, level, opts)
 	if err != nil {
 		return nil, err
 	}
 	header := appendHeader(nil, level, opts.WindowSize, opts.Dict)
-	return &Writer{dst: w, level: level, windowSize: opts.WindowSize, body: body, sum: adler32.New(), header: header}, nil
+	return &Writer{dst: w, counts: fullwrite.CheckCount, level: level, windowSize: opts.WindowSize, body: body, sum: adler.Initial, header: header}, nil
 }
 
 // Reset abandons the current stream and starts one on w, with the same level,
@@ -64,7 +70,7 @@ func (z *Writer) Reset(w io.Writer) {
 		*z = *fresh
 	}
 	z.body.Reset(w)
-	z.sum.Reset()
+	z.sum = adler.Initial
 	z.dst, z.begun, z.closed, z.err = w, false, false, nil
 }
 
@@ -82,7 +88,7 @@ var errNoDestination = errors.New("zlib: Writer has no destination: call Reset w
 func (z *Writer) begin() error {
 	if z.err == nil && !z.begun {
 		if z.begun, z.err = true, errNoDestination; z.dst != nil {
-			z.err = sink.Write(z.dst, z.header)
+			z.err = z.counts.Write(z.dst, z.header)
 		}
 	}
 	return z.err
@@ -95,19 +101,25 @@ func (z *Writer) Write(p []byte) (n int, err error) {
 	}
 	if z.begin() == nil {
 		n, z.err = z.body.Write(p)
-		z.sum.Write(p[:n])
+		z.sum = adler.Update(z.sum, p[:n])
 	}
 	return n, z.err
 }
 
 // Flush writes out all the data so far, so that a reader can decode it without
 // waiting for more; zlib calls this Z_SYNC_FLUSH. After Close it returns [ErrClosed].
-func (z *Writer) Flush() error {
+func (z *Writer) Flush() error { return z.flush((*deflate.Writer).Flush) }
+
+// FullFlush is like [Writer.Flush], but nothing after it refers to anything before
+// it, so that a raw DEFLATE reader can start there; zlib calls this Z_FULL_FLUSH.
+func (z *Writer) FullFlush() error { return z.flush((*deflate.Writer).FullFlush) }
+
+func (z *Writer) flush(flushBody func(*deflate.Writer) error) error {
 	if z.closed {
 		return ErrClosed
 	}
 	if z.begin() == nil {
-		z.err = z.body.Flush()
+		z.err = flushBody(z.body)
 	}
 	return z.err
 }
@@ -119,7 +131,7 @@ func (z *Writer) Close() error {
 		return z.err
 	}
 	if z.err = z.body.Close(); z.err == nil {
-		z.err = sink.Write(z.dst, binary.BigEndian.AppendUint32(z.trailer[:0], z.sum.Sum32()))
+		z.err = z.counts.Write(z.dst, binary.BigEndian.AppendUint32(z.trailer[:0], z.sum))
 	}
 	z.closed = z.err == nil
 	return z.err

@@ -12,7 +12,7 @@
 package zlibx
 
 import (
-	"errors"
+	"compress/zlib"
 
 	"github.com/gzx/gzx/deflate"
 )
@@ -30,14 +30,16 @@ const (
 // Options are those of package deflate.
 type Options = deflate.Options
 
+// The first three are compress/zlib's own values, so they also match errors from
+// image/png and other users of that package.
 var (
 	// ErrChecksum means that the data does not have the stream's Adler-32.
-	ErrChecksum = errors.New("zlib: invalid checksum")
+	ErrChecksum = zlib.ErrChecksum
 	// ErrDictionary means that the stream needs a preset dictionary other than
 	// the one given.
-	ErrDictionary = errors.New("zlib: invalid dictionary")
+	ErrDictionary = zlib.ErrDictionary
 	// ErrHeader means that the stream does not start with a valid header.
-	ErrHeader = errors.New("zlib: invalid header")
+	ErrHeader = zlib.ErrHeader
 
 	// ErrTooLarge means that a stream holds more bytes than the limit allows.
 	ErrTooLarge = deflate.ErrTooLarge

@@ -28,14 +28,19 @@ type decoder struct {
 	summed   int
 }
 
-// bit reads one bit. Bytes are used up from their least significant end
-// (RFC 1951 §3.1.1).
-func (d *decoder) bit() int {
-	place := d.position & 7
-	if d.position++; place == 0 {
+// load fetches a byte, if the last one is used up.
+func (d *decoder) load() {
+	if d.position&7 == 0 {
 		d.nextByte()
 	}
-	return int(d.recent >> (56 + place) & 1)
+}
+
+// take reads n bits of the loaded byte. Bytes are used up from their least
+// significant end (RFC 1951 §3.1.1).
+func (d *decoder) take(n int) int {
+	rest := int(d.recent >> (56 + d.position&7))
+	d.position += int64(n)
+	return rest & (1<<n - 1)
 }
 
 func (d *decoder) nextByte() {
@@ -51,8 +56,11 @@ func (d *decoder) nextByte() {
 
 // bits reads a number of n bits. Numbers start with their least significant bit.
 func (d *decoder) bits(n int) (value int64) {
-	for i := range n {
-		value |= int64(d.bit()) << (i & 63)
+	for done := 0; done < n; {
+		d.load()
+		part := min(n-done, 8-int(d.position&7))
+		value |= int64(d.take(part)) << done
+		done += part
 	}
 	return value
 }

@@ -83,10 +83,13 @@ func (d *decoder) match(length int, dist *code) {
 		return
 	}
 	// Byte by byte, because a match may copy what it has just written.
-	for range length {
-		d.window = append(d.window, d.window[len(d.window)-distance])
+	start := len(d.window)
+	d.window = slices.Grow(d.window, length)[:start+length]
+	from, to := d.window[start-distance:], d.window[start:]
+	for i := range to {
+		to[i] = from[i]
 	}
-	d.field.Data = d.window[len(d.window)-length:]
+	d.field.Data = to
 	d.end(int64(distance))
 }
 

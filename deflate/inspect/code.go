@@ -46,7 +46,8 @@ func (d *decoder) symbol(c *code) int {
 	word, first, index := 0, 0, 0 // the first codeword of this length, and its index
 	d.field.Symbol = noSymbol
 	for length := 1; length <= c.longest; length++ {
-		word = word<<1 | d.bit()
+		d.load()
+		word = word<<1 | d.take(1)
 		count := c.perLength[length]
 		if word < first+count {
 			d.field.Symbol = c.symbols[index+word-first]

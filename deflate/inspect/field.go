@@ -151,13 +151,13 @@ func (f Field) Meaning() string {
 	case GzipOS:
 		return pick(f.Value == 3, "Unix", pick(f.Value == 255, "unknown system", fmt.Sprintf("system %d", f.Value)))
 	case GzipExtraLength, StoredLength:
-		return fmt.Sprintf("%d bytes follow", f.Value)
+		return pick(f.Value == 1, "1 byte follows", fmt.Sprintf("%d bytes follow", f.Value))
 	case GzipExtra, GzipName, GzipComment, StoredBytes, Trailing:
 		return fmt.Sprintf("%+q", f.Data)
 	case GzipHeaderCRC, GzipCRC, ZlibDictID, ZlibChecksum:
 		return fmt.Sprintf("checksum %0*x", f.Width/4, f.Value)
 	case GzipSize:
-		return fmt.Sprintf("%d bytes of data, modulo 2^32", f.Value)
+		return fmt.Sprintf("%d %s of data, modulo 2^32", f.Value, pick(f.Value == 1, "byte", "bytes"))
 	case ZlibMethod:
 		return fmt.Sprintf("method %d, window of 2^%d bytes", f.Value&15, f.Value>>4+8)
 	case ZlibFlags:
@@ -171,7 +171,7 @@ func (f Field) Meaning() string {
 	case LitLenCount:
 		return fmt.Sprintf("%d literal/length codes", f.Value)
 	case DistCount:
-		return fmt.Sprintf("%d distance codes", f.Value)
+		return fmt.Sprintf("%d distance %s", f.Value, pick(f.Value == 1, "code", "codes"))
 	case CodeLengthCount:
 		return fmt.Sprintf("%d code-length codes", f.Value)
 	case CodeLengthLength:

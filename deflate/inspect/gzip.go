@@ -23,8 +23,8 @@ func (d *decoder) gzipFile() {
 		d.gzipHeader()
 		d.checksum = crc32.NewIEEE()
 		d.stream(nil)
-		d.expect(d.number(GzipCRC, 32), d.checksum.Sum32(), "the data's CRC-32 is %08x")
-		d.expect(d.number(GzipSize, 32), uint32(d.size), "the data's length is %d, modulo 2^32")
+		d.expect(d.number(GzipCRC, 32), d.checksum.Sum32(), "the file says %08x, but the data's CRC-32 is %08x")
+		d.expect(d.number(GzipSize, 32), uint32(d.size), "the file says %d, but the data's length is %d, modulo 2^32")
 
 		next, err := d.in.Peek(len(gzipMagic))
 		if err != io.EOF && d.err == nil {
@@ -82,13 +82,14 @@ func (d *decoder) gzipHeader() {
 		text(GzipComment)
 	}
 	if flags&gzipHasHeaderCRC != 0 {
-		d.expect(d.number(GzipHeaderCRC, 16), sum.Sum32()&0xffff, "the header's CRC is %04x")
+		d.expect(d.number(GzipHeaderCRC, 16), sum.Sum32()&0xffff, "the file says %04x, but the header's CRC is %04x")
 	}
 }
 
 // expect blames the field just read, of the value stored, unless that is actual.
+// The rule is a format for the two.
 func (d *decoder) expect(stored int64, actual uint32, rule string) {
 	if stored != int64(actual) {
-		d.fail(fmt.Sprintf(rule, actual))
+		d.fail(fmt.Sprintf(rule, stored, actual))
 	}
 }

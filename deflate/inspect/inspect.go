@@ -1,5 +1,5 @@
-// Package inspect is the plain DEFLATE decoder. It takes one bit at a time, in
-// the order of RFC 1951, and reports every field that it reads: where it lies,
+// Package inspect is the plain DEFLATE decoder. It reads codewords bit by bit,
+// in the order of RFC 1951, and reports every field that it reads: where it lies,
 // its raw bits and what they mean.
 //
 // Use it to see why a file is the size it is, or just where and how it is
@@ -34,6 +34,10 @@ const (
 // from r is passed on as it is. Memory is bounded whatever the input.
 func Fields(r io.Reader, format Format, dict []byte) iter.Seq2[Field, error] {
 	return func(yield func(Field, error) bool) {
+		if r == nil {
+			yield(Field{}, errors.New("inspect: the source is nil"))
+			return
+		}
 		d := &decoder{in: bufio.NewReader(r), yield: yield}
 		switch format {
 		case Raw:

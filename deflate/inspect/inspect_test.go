@@ -14,7 +14,7 @@ import (
 
 	"github.com/gzx/gzx/deflate/inspect"
 	"github.com/gzx/gzx/internal/format"
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 func ExampleFields() {
@@ -185,5 +185,14 @@ func TestStopsWhenAskedOrWhenTheReaderFails(t *testing.T) {
 				break
 			}
 		}
+	}
+}
+
+func TestNilSourceIsAnError(t *testing.T) {
+	var last error
+	for _, last = range inspect.Fields(nil, inspect.Raw, nil) {
+	}
+	if last == nil || last.Error() != "inspect: the source is nil" {
+		t.Errorf("got %v", last)
 	}
 }

@@ -18,13 +18,13 @@ func (d *decoder) zlibStream(dict []byte) {
 		d.fail("the first two bytes must make a multiple of 31")
 	}
 	if flags&zlibHasDict != 0 {
-		d.expect(d.bigEndian(ZlibDictID), adler32.Checksum(dict), "the stream needs another preset dictionary than the one given, whose Adler-32 is %08x")
+		d.expect(d.bigEndian(ZlibDictID), adler32.Checksum(dict), "the stream needs the preset dictionary whose Adler-32 is %08x, and that of the one given is %08x")
 	} else {
 		dict = nil
 	}
 	d.checksum = adler32.New()
 	d.stream(dict)
-	d.expect(d.bigEndian(ZlibChecksum), d.checksum.Sum32(), "the data's Adler-32 is %08x")
+	d.expect(d.bigEndian(ZlibChecksum), d.checksum.Sum32(), "the stream says %08x, but the data's Adler-32 is %08x")
 }
 
 // bigEndian reads four bytes. zlib, unlike the others, puts the most significant first.

@@ -9,7 +9,7 @@ func inBits(cost uint64) float64 { return float64(cost) / (1 << FractionBits) }
 
 func TestLog2IsClose(t *testing.T) {
 	for n := uint64(1); n < 1<<62; n += 1 + n/1000 {
-		if got, want := inBits(Log2(n)), math.Log2(float64(n)); math.Abs(got-want) > 0.001 {
+		if got, want := inBits(Table().Log2(n)), math.Log2(float64(n)); math.Abs(got-want) > 0.001 {
 			t.Fatalf("Log2(%d) = %f, want %f", n, got, want)
 		}
 	}
@@ -19,11 +19,5 @@ func TestEntropy(t *testing.T) {
 	cost, used := OfSum([]uint64{25, 25, 0, 0, 10}, []uint64{25, 0, 0, 15, 0})
 	if math.Abs(inBits(cost)-174.27) > 0.05 || used != 4 {
 		t.Errorf("OfSum = %f bits for %d symbols, want 174.27 for 4", inBits(cost), used)
-	}
-	if got := inBits(PerSymbol([]uint64{50, 25, 15, 10})); math.Abs(got-1.7427) > 0.001 {
-		t.Errorf("PerSymbol = %f, want 1.7427", got)
-	}
-	if got := PerSymbol([]uint64{0, 0}); got != 0 {
-		t.Errorf("PerSymbol of nothing = %d", got)
 	}
 }

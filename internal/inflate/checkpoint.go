@@ -4,7 +4,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/gzx/gzx/internal/source"
+	"github.com/gzx/gzx/internal/lookahead"
 )
 
 // A Checkpoint is a place from which decoding can resume, given the window.
@@ -19,20 +19,18 @@ var errBadCheckpoint = errors.New("deflate: checkpoint does not lie in its block
 // Checkpoint returns the place where Next last stopped, and false if that is
 // inside a header or the stream is over.
 func (z *Stream) Checkpoint() (Checkpoint, bool) {
-	at := Checkpoint{z.blockStart, z.position()}
+	at := Checkpoint{z.blockStart, z.Bit()}
 	if z.phase == blockHeader {
 		at.BlockBit = at.Bit
-		if z.count == 0 {
-			at = Checkpoint{8 * z.src.Offset(), 8 * z.src.Offset()}
-		}
 	}
-	return at, z.err == nil && (z.phase == blockHeader || z.phase == storedBytes || z.phase == codedTokens)
+	return at, z.err == nil && !z.replaying && (z.phase == blockHeader || z.phase == storedBytes || z.phase == codedTokens)
 }
 
 // Resume starts decoding file at a checkpoint, through src. window is what
 // Window returned there.
-func (z *Stream) Resume(src *source.Source, file io.ReaderAt, at Checkpoint, window []byte) error {
+func (z *Stream) Resume(src *lookahead.Source, file io.ReaderAt, at Checkpoint, window []byte) error {
 	z.Reset(src, window)
+	z.tables = nil
 	if at.BlockBit < 0 || at.Bit < at.BlockBit {
 		z.err = errBadCheckpoint
 		return z.err

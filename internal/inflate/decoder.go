@@ -3,9 +3,15 @@
 //
 // In reading order: bits.go takes bits from bytes, header.go reads a block's
 // header, and entry.go and table.go turn its code lengths into look-up tables.
-// careful.go decodes tokens with every check; fast.go and fast_amd64.s do the
-// same while the ends of both buffers are far away. stream.go and append.go
-// supply the buffers.
+// careful.go decodes tokens with every check; fast.go and fastloop.go do the
+// same while the ends of both buffers are far away, and bytewise.go for a source
+// that gives a byte at a time. append.go supplies the buffers for data in memory,
+// and stream.go and window.go for a stream; bypass.go lets stored bytes skip
+// the window, and sum.go keeps zlib's checksum.
+//
+// The rest serves decoding out of order. checkpoint.go and stop.go start and stop
+// at a given bit. find.go finds a block, tokenize.go reads it with no window, and
+// replay.go finishes it when course.go gets there. audit.go looks for damage in it.
 package inflate
 
 // A phase is the part of the stream that the decoder is about to read.
@@ -26,12 +32,14 @@ const (
 type outcome uint8
 
 const (
-	advanced   outcome = iota // to the next phase
-	needInput                 // all input is used up
-	needRoom                  // the next token does not fit in the output
-	blockEnded                // and another follows
-	ended                     // the final block is complete
-	corrupt                   // decoder.err says why
+	advanced       outcome = iota // to the next phase
+	needInput                     // all input is used up
+	needRoom                      // the next token does not fit in the output
+	blockEnded                    // and another follows
+	flushed                       // the same, and it was an empty stored block: a flush marker
+	perhapsFlushed                // the input at hand ends as after zlib's partial flush
+	ended                         // the final block is complete
+	corrupt                       // decoder.err says why
 )
 
 // A decoder turns input into output until it runs out of either, and can then
@@ -40,7 +48,9 @@ type decoder struct {
 	bitReader
 	out     []byte // out[:written] is all that matches can refer to
 	written int
+	enough  int // if not 0, out[enough:] is only there to let a last match fit
 	err     error
+	runningSum
 
 	phase      phase
 	final      bool  // BFINAL
@@ -57,25 +67,37 @@ type decoder struct {
 func (d *decoder) reset() {
 	d.bitReader = bitReader{}
 	d.out, d.written, d.err = nil, 0, nil
-	d.phase, d.longBlock = blockHeader, false
+	d.phase, d.longBlock, d.summing = blockHeader, false, false
 }
 
 // run decodes to the end of the current block, or as far as it can.
 func (d *decoder) run() outcome {
+	inHeader := d.phase < storedBytes
 	result := d.readHeader()
 	if result == advanced {
-		switch d.phase {
-		case storedBytes:
-			result = d.copyStored()
-		case codedTokens:
-			result = d.decodeTokens()
-		default:
+		switch {
+		case d.phase == finished:
 			result = ended
+		case d.phase == storedBytes && inHeader && d.storedLeft == 0:
+			result = flushed
+		case d.phase == storedBytes:
+			result = d.copyStored()
+		case inHeader && d.atPartialFlush():
+			result = perhapsFlushed
+		case d.bytewise != nil:
+			result = d.decodeBytewise()
+		default:
+			result = d.decodeTokens()
 		}
 	}
-	if result == blockEnded {
+	return d.settle(result)
+}
+
+// settle readies the decoder for what follows a step with this result.
+func (d *decoder) settle(result outcome) outcome {
+	if result == blockEnded || result == flushed {
 		d.phase = blockHeader
-		d.longBlock = d.position()-d.blockStart >= 8*longBlockBytes && d.bytewise == nil
+		d.longBlock = d.position()-d.blockStart >= 8*longBlockBytes
 		if d.final {
 			d.phase, result = finished, ended
 		}
@@ -87,11 +109,20 @@ func (d *decoder) run() outcome {
 	return result
 }
 
+// atPartialFlush reports, just after a header, whether the rest of the input at hand
+// could be an empty fixed block. A partial flush sends the whole bytes of one.
+func (d *decoder) atPartialFlush() bool {
+	return d.tables != d.dynamic && !d.final && d.pos == len(d.in) && d.count <= 7 && d.bits == 0
+}
+
 // copyStored passes on the bytes of a stored block (RFC 1951 §3.2.4).
 func (d *decoder) copyStored() outcome {
-	n := copy(d.out[d.written:], d.in[d.pos:min(len(d.in), d.pos+d.storedLeft)])
+	n := min(d.storedLeft, len(d.in)-d.pos, len(d.out)-d.written)
+	if d.written < d.enough {
+		n = min(n, d.enough-d.written)
+	}
+	d.put(d.in[d.pos:][:n])
 	d.pos += n
-	d.written += n
 	d.storedLeft -= n
 	switch {
 	case d.storedLeft == 0:
@@ -106,15 +137,14 @@ func (d *decoder) copyStored() outcome {
 // in the fast loop while there is slack, and otherwise with care.
 func (d *decoder) decodeTokens() outcome {
 	for len(d.in)-d.pos >= inputSlack && len(d.out)-d.written >= outputSlack {
-		inEnd := len(d.in)
-		if d.tables == d.dynamic && !d.tables.wide() {
-			if d.position()-d.blockStart >= 8*longBlockBytes {
-				d.dynamic.build(d.header.litLen(), d.header.dist(), wideRootBits)
-			} else {
-				inEnd = min(inEnd, d.pos+longBlockBytes)
-			}
+		inEnd, most := len(d.in), maxFastOutput
+		if d.catchUp(); d.summing {
+			most = maxUnsummed
 		}
-		switch d.decodeFast(inEnd, d.written+min(len(d.out)-d.written, maxFastOutput)) {
+		if d.widenIfLong() {
+			inEnd = min(inEnd, d.pos+longBlockBytes)
+		}
+		switch d.decodeFast(inEnd, d.written+min(len(d.out)-d.written, most)) {
 		case fastEndOfBlock:
 			return blockEnded
 		case fastFault:
@@ -124,5 +154,17 @@ func (d *decoder) decodeTokens() outcome {
 			return result
 		}
 	}
+	if d.enough > 0 && d.written > d.enough && len(d.in)-d.pos >= inputSlack {
+		return needRoom
+	}
 	return d.decodeCarefully(false)
+}
+
+// widenIfLong gives a block that has proved long the wide table. It reports whether
+// the table is still narrow, so that the caller should ask again soon.
+func (d *decoder) widenIfLong() (narrow bool) {
+	if !d.tables.wide() && d.position()-d.blockStart >= 8*longBlockBytes {
+		d.dynamic.build(d.header.litLen(), d.header.dist(), wideRootBits)
+	}
+	return !d.tables.wide()
 }

@@ -2,6 +2,7 @@ package inflate
 
 import (
 	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/kernel/decode"
 )
 
 // An entry of a decode table says all that the next few bits mean, so that a
@@ -20,31 +21,28 @@ import (
 type entry uint64
 
 const (
-	codeBitsShift = 8
-	baseShift     = 16
-	sizeShift     = 32
-	nextBitsShift = 40
-	literalsShift = 48
+	codeBitsShift = decode.CodeBitsShift
+	baseShift     = decode.BaseShift
+	sizeShift     = decode.SizeShift
+	nextBitsShift = decode.NextBitsShift
+	literalsShift = decode.LiteralsShift
 
-	isDistance entry = 1 << 14 // completes a match
-	isLength   entry = 1 << 15 // starts a match: look in the distance table next
+	isDistance entry = decode.IsDistance // completes a match
+	isLength   entry = decode.IsLength   // starts a match: look in the distance table next
 	// isRare marks what the kernel's branch-free step cannot do: a length above
-	// maxShortMatch, or one of the three entries below.
-	isRare entry = 1 << 31
+	// decode.MaxShortMatch, or one of the three entries below.
+	isRare entry = decode.IsRare
 
 	// base is where the subtable starts, and byte 5 how many bits index it.
-	subtable   entry = isRare | 1<<literalsShift
-	endOfBlock entry = isRare | 2<<literalsShift
-	invalid    entry = isRare | 3<<literalsShift
+	subtable   entry = isRare | decode.Subtable<<literalsShift
+	endOfBlock entry = isRare | decode.EndOfBlock<<literalsShift | noLength
+	invalid    entry = isRare | decode.Invalid<<literalsShift | noLength
+	noLength   entry = 0x4000 << baseShift // a base that no length has
 	rareKind   entry = isRare | 3<<literalsShift
 
 	// In the code-length table, byte 6 is a length and the value is its count.
 	repeatsPrevious = isLength
 )
-
-// maxShortMatch is the longest match that one 32-byte move copies, rounded down
-// to the end of a length symbol's range.
-const maxShortMatch = 30
 
 func (e entry) width() uint        { return uint(e & 63) }
 func (e entry) codeBits() uint     { return uint(e >> codeBitsShift & 63) }
@@ -52,7 +50,7 @@ func (e entry) base() int          { return int(e >> baseShift & 0x7fff) }
 func (e entry) size() int          { return int(uint8(e >> sizeShift)) }
 func (e entry) nextBits() uint     { return uint(e >> nextBitsShift & 63) }
 func (e entry) literals() uint16   { return uint16(e >> literalsShift) }
-func (e entry) is(kind entry) bool { return e&rareKind == kind }
+func (e entry) is(kind entry) bool { return e&rareKind == kind&rareKind }
 
 // value returns base plus the extra bits, given bits that start at the codeword.
 func (e entry) value(bits uint64) int {
@@ -82,7 +80,7 @@ func newMeanings(rootBits entry) (m meanings) {
 	m.litLen[format.EndOfBlock] = endOfBlock
 	for i, base := range format.LengthBase {
 		e := isLength | entry(base)<<baseShift | entry(format.LengthExtra[i]) | distRootBits<<nextBitsShift
-		if base > maxShortMatch {
+		if base > decode.MaxShortMatch {
 			e |= isRare
 		}
 		m.litLen[format.FirstLengthSymbol+i] = e

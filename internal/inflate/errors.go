@@ -1,6 +1,7 @@
 package inflate
 
 import (
+	"compress/flate"
 	"fmt"
 
 	"github.com/gzx/gzx/internal/format"
@@ -21,11 +22,7 @@ func (e *DataError) Error() string {
 func (e *DataError) Unwrap() error { return CorruptInputError(e.Bit/8 + 1) }
 
 // A CorruptInputError is a byte offset before which the input is corrupt.
-type CorruptInputError int64
-
-func (e CorruptInputError) Error() string {
-	return fmt.Sprintf("deflate: corrupt input before offset %d", int64(e))
-}
+type CorruptInputError = flate.CorruptInputError
 
 // fail ends decoding because the field at bit breaks rule.
 func (d *decoder) fail(rule format.Rule, bit int64) outcome {

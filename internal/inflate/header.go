@@ -67,6 +67,9 @@ func (d *decoder) readBlockType() outcome {
 
 // readStoredLength reads LEN and NLEN (§3.2.4).
 func (d *decoder) readStoredLength() outcome {
+	// The standard library takes these with Read, and there are sources whose
+	// ReadByte is wrong just here.
+	d.bytewise = nil
 	if !d.need(32) {
 		return needInput
 	}
@@ -110,7 +113,7 @@ func (d *decoder) readCodeLengthCode() outcome {
 		h.codeLengthLengths[format.CodeLengthOrder[h.read]] = uint8(d.take(3))
 	}
 	if d.dynamic == nil {
-		d.dynamic = new(tables)
+		d.dynamic = dynamicTables.Get().(*tables)
 	}
 	if !d.dynamic.buildCodeLengthTable(&h.codeLengthTable, h.codeLengthLengths[:]) {
 		return d.fail(format.BadCodeLengthCode, h.listStart)

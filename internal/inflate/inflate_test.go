@@ -11,11 +11,11 @@ import (
 	"testing"
 
 	"github.com/gzx/gzx/internal/format"
-	"github.com/gzx/gzx/internal/guard"
 	"github.com/gzx/gzx/internal/kernel"
-	"github.com/gzx/gzx/internal/sample"
-	"github.com/gzx/gzx/internal/source"
-	"github.com/gzx/gzx/internal/streamgen"
+	"github.com/gzx/gzx/internal/lookahead"
+	"github.com/gzx/gzx/internal/testkit/guard"
+	"github.com/gzx/gzx/internal/testkit/sample"
+	"github.com/gzx/gzx/internal/testkit/streamgen"
 )
 
 func compress(t *testing.T, data []byte, level int) []byte {
@@ -49,7 +49,7 @@ func readAll(z *Stream) (data []byte, err error) {
 // and the kernel, each between unreadable pages and with room for just the output.
 func wantLoopsAgree(t *testing.T, stream []byte) ([]byte, error) {
 	t.Helper()
-	var src source.Source
+	var src lookahead.Source
 	var z Stream
 	src.Reset(bytewise{bytes.NewReader(stream)})
 	z.Reset(&src, nil)
@@ -96,7 +96,7 @@ func TestResumeFromEveryCheckpoint(t *testing.T) {
 	data := sample.Mixed(200_000, 1)
 	for _, level := range []int{flate.NoCompression, flate.HuffmanOnly, 6} {
 		stream := compress(t, data, level)
-		var src, resumedSrc source.Source
+		var src, resumedSrc lookahead.Source
 		var z, resumed Stream
 		src.Reset(bytes.NewReader(stream))
 		z.Reset(&src, nil)
@@ -126,7 +126,7 @@ func TestResumeFromEveryCheckpoint(t *testing.T) {
 func TestResumeRefusesForgedCheckpoints(t *testing.T) {
 	stored := bytes.NewReader(compress(t, []byte("abc"), flate.NoCompression))
 	for _, at := range []Checkpoint{{-8, 0}, {8, 0}, {0, 8}, {0, 41}, {0, 800}, {0, math.MaxInt64}, {math.MaxInt64, math.MaxInt64}} {
-		if err := new(Stream).Resume(new(source.Source), stored, at, nil); err == nil {
+		if err := new(Stream).Resume(new(lookahead.Source), stored, at, nil); err == nil {
 			t.Errorf("%+v was accepted", at)
 		}
 	}
@@ -166,7 +166,7 @@ func TestTablesHaveRoomForEveryCode(t *testing.T) {
 	if testing.Short() {
 		t.Skip("an exhaustive search")
 	}
-	const overread = 4 // entries that the kernel's 32-byte load can reach past its own
+	const overread = 17 // entries that a kernel's 128-byte load can reach past its own
 	got := []int{
 		mostSubtableEntries(format.LitLenSymbols, narrowRootBits),
 		mostSubtableEntries(format.LitLenSymbols, wideRootBits),

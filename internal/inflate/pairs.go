@@ -1,7 +1,5 @@
 package inflate
 
-import "github.com/gzx/gzx/internal/format"
-
 // Each look-up has to wait for the one before it, so decoding is as fast as
 // look-ups are few. Where two codewords fit in the root's index together, one
 // entry stands for both:
@@ -14,24 +12,31 @@ import "github.com/gzx/gzx/internal/format"
 // has just grown to that many bits.
 func (t *tables) addPairs(totalBits uint) {
 	root := (*[1 << wideRootBits]entry)(t.litLen[:])
+	code := &t.litLenCode
 	for firstBits := uint(1); firstBits < totalBits; firstBits++ {
-		secondBits := totalBits - firstBits
-		seconds := t.litLenCode.ofLength(secondBits)
-		for len(seconds) > 0 && seconds[len(seconds)-1].symbol >= format.EndOfBlock {
-			seconds = seconds[:len(seconds)-1]
+		firsts, others := code.split(firstBits)
+		if len(firsts) > 0 {
+			seconds, _ := code.split(totalBits - firstBits)
+			both := (wideMeanings.litLen[0] + 1<<sizeShift + 1<<baseShift).withCodeword(firstBits) + entry(totalBits-firstBits)
+			for _, second := range seconds {
+				addLiterals(root, firsts, second.bits<<(firstBits&15), both|entry(second.symbol)<<(literalsShift+8))
+			}
 		}
-		for _, first := range t.litLenCode.ofLength(firstBits) {
-			e := wideMeanings.litLen[first.symbol].withCodeword(firstBits)
-			switch {
-			case e&(isLength|isRare) == 0:
-				e += 1<<sizeShift | 1<<baseShift | entry(secondBits)
-				for _, second := range seconds {
-					root[(first.bits|second.bits<<(firstBits&15))%(1<<wideRootBits)] = e | entry(second.symbol)<<(literalsShift+8)
-				}
-			case e&isRare == 0 && e.width() < totalBits:
+		for _, first := range others {
+			if e := wideMeanings.litLen[first.symbol].withCodeword(firstBits); e&isRare == 0 && e.width() < totalBits {
 				t.addMatches(root, e, first.bits, totalBits)
 			}
 		}
+	}
+}
+
+// addLiterals pairs each of firsts with one second literal. Those entries lie
+// close together, which makes this the better inner loop.
+//
+//go:noinline
+func addLiterals(root *[1 << wideRootBits]entry, firsts []codeword, secondBits uint16, second entry) {
+	for _, first := range firsts {
+		root[(first.bits|secondBits)%(1<<wideRootBits)] = second | entry(first.symbol)<<literalsShift
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/kernel/decode"
 )
 
 // A table's root is indexed by the next few bits of input. A codeword shorter
@@ -14,17 +15,17 @@ const (
 	// Most blocks start with a table that is quick to build.
 	narrowRootBits = 10
 	// A block of longBlockBytes repays a larger one that also holds pairs.
-	wideRootBits   = 12
+	wideRootBits   = decode.WideRootBits
 	longBlockBytes = 2 << 10
 
-	distRootBits = 8
+	distRootBits = decode.DistRootBits
 
 	// Room for the subtables of any complete code, which a test finds by
 	// exhaustive search: 308 entries behind a 10-bit root, fewer behind a wider
-	// one, and 144 for distances. The kernel's 32-byte load of the last entry
+	// one, and 144 for distances. What a kernel loads past the last entry
 	// also stays inside.
-	litLenTableSize = 1<<wideRootBits + 320
-	distTableSize   = 1<<distRootBits + 160
+	litLenTableSize = 1<<wideRootBits + 328
+	distTableSize   = 1<<distRootBits + 164
 )
 
 // tables are the decode tables of one block.
@@ -32,6 +33,7 @@ type tables struct {
 	litLen   [litLenTableSize]entry
 	dist     [distTableSize]entry
 	rootBits uint // of litLen
+	style    decode.Style
 
 	litLenCode, distCode sortedCode // working memory
 }
@@ -68,6 +70,10 @@ func (t *tables) build(litLenLengths, distLengths []uint8, rootBits uint) *forma
 	}
 	t.distCode.fill(t.dist[:], distRootBits, meanings.dist[:], func(uint) {})
 	t.litLenCode.fill(t.litLen[:], rootBits, meanings.litLen[:], addPairs)
+	t.style = decode.Mixed
+	if t.wide() {
+		t.style = chooseStyle(litLenLengths, &t.litLenCode)
+	}
 	return nil
 }
 
@@ -93,6 +99,16 @@ type codeword struct {
 }
 
 func (c *sortedCode) ofLength(n uint) []codeword { return c.words[c.ends[n-1]:c.ends[n]] }
+
+// split returns the literals of n bits, and the other symbols.
+func (c *sortedCode) split(n uint) (literals, others []codeword) {
+	words := c.ofLength(n)
+	end := len(words)
+	for end > 0 && words[end-1].symbol >= format.EndOfBlock {
+		end--
+	}
+	return words[:end], words[end:]
+}
 
 // sort lists the symbols that have a length, and reports whether they make a
 // complete code.

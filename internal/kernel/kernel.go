@@ -1,8 +1,12 @@
 // Package kernel decides whether the assembly kernels run. Each has a twin in
 // plain Go that gives the same result and is always compiled.
+//
+// The kernels are in the folders below this one. A processor may have only some
+// of them, so a folder's constants say which this build has, and a kernel is
+// called if both its constant and Enabled are true.
 package kernel
 
-// Enabled is true if this build has kernels and the processor can run them.
+// Enabled is true if the processor can run the kernels of this build.
 var Enabled = supported()
 
 // Without runs f with the twins in place of the kernels. It is for tests, and

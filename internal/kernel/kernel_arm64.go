@@ -1,0 +1,6 @@
+//go:build !purego
+
+package kernel
+
+// The kernels use only ARMv8.0 with NEON, which Go itself needs.
+func supported() bool { return true }
