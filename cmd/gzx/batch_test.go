@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 // tree returns every file in the folder, at any depth.

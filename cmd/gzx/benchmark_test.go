@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // timed runs a program on empty input, discarding its output.

@@ -15,8 +15,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/gzx/gzx/internal/sample"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/sample"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // Each scenario is a line of shell, run once with GNU gzip and once with gzx as
@@ -58,6 +58,15 @@ var scenarios = []string{
 	"$Z -t x.gz", "$Z -tv x.gz", "$Z -tv <x.gz", "$Z -t a", "$Z -tf a", "mv x.gz x; $Z -t x", "$Z -l x.gz", "$Z -lv x.gz up.gz", "$Z -lq x.gz up.gz",
 	"$Z -l x.gz nope up.gz", "$Z -lvN x.gz", "$Z -l <x.gz", "cat x.gz | $Z -lv", "$Z -lN <x.gz", "$Z -l a", "$Z -lf a", "$Z empty; $Z -l empty.gz",
 	"$Z -dv x.gz", "$Z -dkv x.gz", "$Z -dcv x.gz", "$Z -v empty",
+	// Files whose size is not what it seems.
+	"$Z -c /proc/version >o.gz", "$Z </proc/version >o.gz",
+	// .Z, and zip. A zip's bytes hold the time, so none is left behind.
+	"compress a; $Z -dv a.Z", "compress a; $Z -d a", "compress a; mv a.Z t.taz; $Z -dN t.taz", "compress -b10 <a | $Z -dcf", "compress a; $Z -tv a.Z",
+	"compress a; $Z -l a.Z", "compress -f empty; $Z -d empty.Z", "compress <a | cat x.gz - | $Z -d", "compress <a | cat - x.gz | $Z -t",
+	"compress <a | head -c 2 | $Z -d", "compress <a | cat - /dev/zero | head -c 10240 | $Z -d",
+	"zip -q z a; $Z -d z.zip; s=$?; rm z.zip; exit $s", "zip -qo z a; $Z -dv -S .zip z.zip", "zip -qo0 z.gz a; $Z -dN z.gz", "zip -q - a | $Z -d",
+	"zip -q0 - a | $Z -dcf", "zip -q - a | $Z -l", "zip -q - a b | $Z -d", "zip -qPx - a | $Z -dcf",
+	"zip -q z.gz a b; $Z -df z.gz; s=$?; rm z.gz || s=9; exit $s", "zip -qPx z.gz a; $Z -df z.gz; s=$?; rm z.gz || s=9; exit $s",
 	// Damage.
 	"mv empty e.gz; $Z -d e.gz", "mv a a.gz; $Z -df a.gz", "truncate -s -1 x.gz; $Z -t x.gz", "head -c 100 x.gz | $Z -t", "head -c 5 x.gz | $Z -dcf",
 	"truncate -s -4 x.gz; printf abcd >>x.gz; $Z -dc x.gz", "cat x.gz a | $Z -d", "cat x.gz a | $Z -tq", "head -c 999 /dev/zero | cat x.gz - | $Z -d",
@@ -73,7 +82,11 @@ var departures = map[string]string{
 	"echo >>x.gz; $Z -t x.gz":                                "[ $s = 2 ]",
 	"head -c 30 x.gz >a.gz; $Z -df a.gz":                     "[ $s = 1 -a -s a ]",
 	"$Z -11 a":                                               "[ $(od -An -j8 -N1 -tu1 a.gz) = 2 ]",
-	"printf '\\37\\235\\220a\\0' | $Z -d":                    "[ $s = 1 ]",
+	"printf '\\37\\235\\220a' | $Z -d":                       "[ $s = 1 ]",
+	"zip -q z.gz a; truncate -s -9 z.gz; $Z -d z.gz":         "[ $s = 1 -a -e z.gz -a ! -e z ]",
+	"zip -q z.gz a; echo junk >>z.gz; $Z -d z.gz":            "[ $s = 2 -a -e z.gz ] && cmp a z",
+	"zip -qfz z.gz a; $Z -d z.gz":                            "[ $s = 0 ] && cmp a z",
+	"cat a | zip -q | $Z -d >z":                              "[ $s = 0 ] && cmp a z",
 	"$Z -c b >>b":                                            "[ $s = 1 ]",
 	"ln a a.gz; $Z -f a":                                     "[ $s = 1 -a -e a ]",
 	"mv x.gz stored; $Z -S d -dNf stored":                    "[ $s = 1 ] && $Z -t stored",
@@ -142,6 +155,8 @@ func essence(data string) string {
 
 func gnuGzip(t *testing.T) string {
 	gzip := testenv.Program(t, "gzip")
+	testenv.Program(t, "compress")
+	testenv.Program(t, "zip")
 	if version := newFolder(t, nil).run(gzip, "-V").stdout; !strings.Contains(version, "Free Software Foundation") {
 		testenv.Missing(t, "GNU gzip")
 	}

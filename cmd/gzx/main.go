@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/gzx/gzx/cmd/gzx/internal/batch"
 	"github.com/gzx/gzx/cmd/gzx/internal/console"
+	_ "github.com/gzx/gzx/cmd/gzx/internal/earlystack" // for a quicker start
 	"github.com/gzx/gzx/cmd/gzx/internal/interrupt"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 )
@@ -17,6 +19,9 @@ import (
 //go:generate go run ./internal/manual
 
 func main() {
+	// Otherwise a crash of the runtime, as for want of threads, would exit with
+	// status 2, which scripts take for a mere warning.
+	debug.SetTraceback("crash")
 	interrupt.Start()
 	status := run(os.Args)
 	interrupt.Wait()
@@ -47,16 +52,24 @@ func run(args []string) int {
 	if err != nil {
 		screen.Show(console.Message{Kind: console.Error, Text: "stdout: " + console.Cause(err)})
 	}
+	if cfg.Pigz && screen.Status() == console.StatusWarning {
+		return console.StatusError // pigz has no status 2
+	}
 	return screen.Status()
 }
 
-// version gives the module's version as the go command recorded it.
+// sourceVersion is the version of a build that has no tag to go by.
+const sourceVersion = "0.1.0"
+
+// version gives a number for scripts to parse: the module's tag, or else
+// sourceVersion, followed by the commit if the go command recorded one.
 func version(program string) string {
 	if program != "gzx" {
 		program += " (gzx)"
 	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return program + " " + info.Main.Version
+	number := sourceVersion
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		number = strings.Replace(info.Main.Version, "v0.0.0", sourceVersion, 1)
 	}
-	return program + " (devel)"
+	return program + " " + strings.TrimPrefix(number, "v")
 }

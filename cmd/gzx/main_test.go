@@ -18,7 +18,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // The tests here run the real binary, which is built once into binDir.
@@ -42,6 +42,17 @@ func TestMain(m *testing.M) {
 	os.Exit(status)
 }
 
+// builtWith returns the value of a flag that this test was built with.
+func builtWith(flag string) string {
+	info, _ := debug.ReadBuildInfo()
+	for _, setting := range info.Settings {
+		if setting.Key == flag {
+			return setting.Value
+		}
+	}
+	return ""
+}
+
 // compile builds a package as this test was built, and returns the program's path.
 func compile(name, pkg string) (string, error) {
 	path := filepath.Join(binDir, name)
@@ -49,10 +60,9 @@ func compile(name, pkg string) (string, error) {
 		path += ".exe"
 	}
 	args := []string{"build", "-buildvcs=false", "-o", path}
-	info, _ := debug.ReadBuildInfo()
-	for _, setting := range info.Settings {
-		if setting.Key == "-race" || setting.Key == "-tags" {
-			args = append(args, setting.Key+"="+setting.Value)
+	for _, flag := range []string{"-race", "-tags"} {
+		if value := builtWith(flag); value != "" {
+			args = append(args, flag+"="+value)
 		}
 	}
 	if out, err := exec.Command("go", append(args, pkg)...).CombinedOutput(); err != nil {

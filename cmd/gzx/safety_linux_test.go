@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gzx/gzx/internal/sample"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/sample"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // endless is the size of a sparse input that no test waits to see the end of.
@@ -51,12 +51,17 @@ func (f folder) wantEndlessInput() {
 }
 
 func TestSignalLeavesEverythingAsItWas(t *testing.T) {
+	const realTime = syscall.Signal(40)
 	for _, sig := range []syscall.Signal{
 		syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGXCPU, syscall.SIGKILL,
+		syscall.SIGVTALRM, syscall.SIGPROF, syscall.SIGIO, syscall.SIGPWR, syscall.SIGSYS, syscall.SIGTRAP, syscall.SIGUSR1, realTime,
 	} {
 		t.Run(sig.String(), func(t *testing.T) {
 			if signal.Ignored(sig) || sig == syscall.SIGQUIT && signal.Ignored(os.Interrupt) {
 				t.Skip("ignored here, and so in gzx")
+			}
+			if (sig == syscall.SIGPROF || sig == realTime) && builtWith("-tags") == "purego" {
+				t.Skip("this build cannot set its action")
 			}
 			f := newFolder(t, files{"big.gz": "old"})
 			cmd, stderr, partial := f.startEndless("sh", "-c", "ulimit -c 0; exec gzx -f big")
@@ -67,7 +72,7 @@ func TestSignalLeavesEverythingAsItWas(t *testing.T) {
 			_ = cmd.Wait()
 			// Built with purego, gzx can raise only some signals, and mimics the rest.
 			status := cmd.ProcessState.Sys().(syscall.WaitStatus)
-			mimicked := status.ExitStatus() == 128+int(sig) && (sig == syscall.SIGQUIT || sig == syscall.SIGXCPU)
+			mimicked := status.ExitStatus() == 128+int(sig) && builtWith("-tags") == "purego"
 			if status.Signal() != sig && !mimicked || stderr.Len() > 0 {
 				t.Errorf("ended with %v and %q", cmd.ProcessState, stderr)
 			}
@@ -75,7 +80,7 @@ func TestSignalLeavesEverythingAsItWas(t *testing.T) {
 			if f.read("big.gz") != "old" {
 				t.Error("the older output is damaged")
 			}
-			if hasNoName := partial.Sys().(*syscall.Stat_t).Nlink == 0; hasNoName || sig != syscall.SIGKILL {
+			if hasNoName := partial.Sys().(*syscall.Stat_t).Nlink == 0; hasNoName || sig != syscall.SIGKILL && sig != syscall.SIGPROF && sig != realTime {
 				f.wantNames("big", "big.gz")
 			}
 		})
@@ -281,21 +286,58 @@ func TestWithoutUnnamedFiles(t *testing.T) {
 	}
 }
 
+func TestCrashIsNoWarning(t *testing.T) {
+	f := newFolder(t, files{"a.gz": packed("text", "")})
+	for limit := 4; limit <= 7; limit++ {
+		got := f.run("sh", "-c", fmt.Sprintf("ulimit -c 0; ulimit -n %d; exec gzx -dc a.gz", limit))
+		if got.status == 2 || got.status == 0 && got.stdout != "text" {
+			t.Errorf("with %d open files: %+v", limit, got)
+		}
+	}
+}
+
+func TestChangeOfSizeIsRemarkedOn(t *testing.T) {
+	for _, script := range []string{"exec gzx <big >o.gz", "exec gzx -c big >o.gz", "exec gzx -o o.gz big"} {
+		f := newFolder(t, nil)
+		cmd, stderr, _ := f.startEndless("sh", "-c", script)
+		check(t, os.Truncate(f.path("big"), 0))
+		if err := cmd.Wait(); err != nil || !strings.Contains(stderr.String(), "file size changed while zipping") {
+			t.Errorf("%s: ended with %v and %q", script, err, stderr)
+		}
+	}
+	newFolder(t, files{"a": "one\ntwo\n"}).expect(0, "", "sh", "-c", "(read line; gzx >o.gz) <a")
+}
+
+// unprivileged runs gzx without root's power over files, and checks as expect does.
+func (f folder) unprivileged(status int, message string, args ...string) {
+	f.Helper()
+	if os.Geteuid() != 0 {
+		f.expect(status, message, "gzx", args...)
+		return
+	}
+	// In a new user namespace, root has no privileges over these files.
+	unshare := testenv.Program(f, "unshare")
+	if got := f.run(unshare, "-U", "true"); got.status != 0 {
+		f.Skip("cannot give up privileges: ", got.stderr)
+	}
+	f.expect(status, message, unshare, append([]string{"-U", "gzx"}, args...)...)
+}
+
+func TestSynchronousInUnreadableDirectory(t *testing.T) {
+	f := newFolder(t, files{"a": "data"})
+	check(t, os.Chmod(f.dir, 0o300))
+	defer os.Chmod(f.dir, 0o755)
+	f.unprivileged(0, "", "--synchronous", "a")
+	check(t, os.Chmod(f.dir, 0o755))
+	f.wantNames("a.gz")
+}
+
 func TestUnwritableDirectory(t *testing.T) {
 	before := files{"a": "data"}
 	f := newFolder(t, before)
 	check(t, os.Chmod(f.dir, 0o555))
 	defer os.Chmod(f.dir, 0o755)
-	if os.Geteuid() == 0 {
-		// In a new user namespace, root has no privileges over these files.
-		unshare := testenv.Program(t, "unshare")
-		if got := f.run(unshare, "-U", "true"); got.status != 0 {
-			t.Skip("cannot give up privileges: ", got.stderr)
-		}
-		f.expect(1, "a.gz: Permission denied", unshare, "-U", "gzx", "a")
-	} else {
-		f.expect(1, "a.gz: Permission denied", "gzx", "a")
-	}
+	f.unprivileged(1, "a.gz: Permission denied", "a")
 	f.want(before)
 }
 

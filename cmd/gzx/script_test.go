@@ -7,8 +7,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/gzx/gzx/internal/sample"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/sample"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 // TestScripts runs testdata/script/*.txtar, with three commands added:

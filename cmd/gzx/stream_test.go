@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 func TestTextComesBackByteForByte(t *testing.T) {

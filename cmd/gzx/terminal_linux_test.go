@@ -128,3 +128,11 @@ func TestProgressBar(t *testing.T) {
 		}
 	}
 }
+
+func TestTwiceCompressedIsRemarkedOnOnlyThere(t *testing.T) {
+	f := newFolder(t, files{"a.gz": packed(packed("text", ""), "")})
+	f.gzx("-dk", "a.gz")
+	if status, screen := inTerminal(t, f, "gzx -df a.gz").finish(); status != 0 || !strings.Contains(screen, "compressed twice") {
+		t.Errorf("status %d after %q", status, screen)
+	}
+}

@@ -20,8 +20,11 @@ _gzx() {
         compopt +o default 2>/dev/null
         return
         ;;
+    -o | --output)
+        return
+        ;;
     --format)
-        COMPREPLY=($(compgen -W 'gzip zlib raw bgzf' -- "$cur"))
+        COMPREPLY=($(compgen -W 'gzip zlib raw bgzf png zip' -- "$cur"))
         return
         ;;
     --strategy)
@@ -42,9 +45,13 @@ _gzx() {
         ;;
     --explain)
         if [[ $joined ]]; then
-            COMPREPLY=($(compgen -W 'summary tokens codes heat json html' -- "$cur"))
+            COMPREPLY=($(compgen -W 'summary tokens codes heat json html why compare' -- "$cur"))
             return
         fi
+        ;;
+    --block)
+        COMPREPLY=($(compgen -W 'stored fixed dynamic' -- "$cur"))
+        return
         ;;
     esac
 
@@ -71,13 +78,16 @@ _gzx() {
             -L --license
             -V --version
             -p --processes
+            -o --output
             --format
             --strategy
+            --recover
             --index
             --spacing
             --offset
             --length
             --explain
+            --block
         ' -- "$cur"))
     fi
 }

@@ -18,15 +18,16 @@ import (
 	"github.com/gzx/gzx/cmd/gzx/internal/codec"
 	"github.com/gzx/gzx/cmd/gzx/internal/console"
 	"github.com/gzx/gzx/cmd/gzx/internal/interrupt"
+	"github.com/gzx/gzx/cmd/gzx/internal/names"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/cmd/gzx/internal/safefile"
-	"github.com/gzx/gzx/deflate"
 )
 
 // A batch is one run of the command.
 type batch struct {
 	cfg      *options.Config
 	console  *console.Console
+	suffixes names.Suffixes
 	stdout   fs.FileInfo // nil if the run does not write there
 	progress console.Progress
 	listing  listing
@@ -38,16 +39,13 @@ type batch struct {
 
 // Run does what cfg asks, and reports to screen, which keeps the exit status.
 func Run(cfg *options.Config, screen *console.Console) {
-	b := &batch{cfg: cfg, console: screen, coder: codec.New(cfg, cfg.Workers)}
+	b := &batch{cfg: cfg, console: screen, suffixes: suffixesFor(cfg), coder: codec.New(cfg, cfg.Workers)}
 	for _, text := range cfg.Notices {
 		screen.Show(console.Message{Kind: console.Notice, Text: text})
 	}
 	if err := b.checkStreams(); err != nil {
 		b.show(err)
 		return
-	}
-	if cfg.Level == 1 || cfg.Level == 2 || cfg.Level >= deflate.BestCompression {
-		collectEagerly() // these levels have long chunks, and so outgrow large buffers
 	}
 	if b.wantsBar() {
 		go b.estimateTotal()
@@ -62,17 +60,25 @@ func Run(cfg *options.Config, screen *console.Console) {
 	}
 }
 
+func suffixesFor(cfg *options.Config) names.Suffixes {
+	switch {
+	case !cfg.Pigz:
+		return names.GNU(cfg.Suffix)
+	case cfg.Decodes():
+		return append(names.GNU(cfg.Suffix), ".zz", ".zip")
+	}
+	return names.Suffixes{cfg.Suffix} // pigz compresses a file with any other
+}
+
 func (b *batch) readsStdin() bool { return slices.Contains(b.cfg.Operands, options.Stdin) }
 
 func (b *batch) stdinIsTerminal() bool { return b.cfg.PresumeTerminal || console.IsTerminal(os.Stdin) }
 
 // checkStreams looks at standard input and output before any file is touched.
-func (b *batch) checkStreams() (err error) {
+func (b *batch) checkStreams() error {
 	cfg := b.cfg
-	if cfg.Action != options.Test && (!cfg.WritesFiles() || b.readsStdin()) {
-		if b.stdout, err = os.Stdout.Stat(); err != nil {
-			return &outputError{stdoutName, err}
-		}
+	if cfg.Action != options.Test && cfg.Output == "" && (!cfg.WritesFiles() || b.readsStdin()) {
+		b.stdout = describe(os.Stdout)
 	}
 	switch {
 	case cfg.Force:

@@ -4,20 +4,20 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"runtime"
 
-	"github.com/gzx/gzx/cmd/gzx/internal/names"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/cmd/gzx/internal/safefile"
+	"github.com/gzx/gzx/cmd/gzx/internal/wildcard"
 )
 
 // openInput opens j's input and sees that it is fit for the job.
 func (j *job) openInput() (err error) {
 	if j.path == options.Stdin {
-		j.input = os.Stdin
+		j.input, j.info = os.Stdin, describe(os.Stdin)
 	} else if err := j.openFile(); err != nil {
 		return err
-	}
-	if j.info, err = j.input.Stat(); err != nil {
+	} else if j.info, err = j.input.Stat(); err != nil {
 		return err
 	}
 	if !j.toFile() && j.info.Mode().IsRegular() && os.SameFile(j.info, j.stdout) {
@@ -33,8 +33,11 @@ func (j *job) openInput() (err error) {
 }
 
 func (j *job) openFile() (err error) {
+	if runtime.GOOS == "windows" && wildcard.In(j.path) {
+		return failure("%s: no file matches", j.path)
+	}
 	// Only a pipe that the user asked to have read is worth waiting for.
-	wait := !j.toFile() && !j.found
+	wait := !j.besideInput() && !j.found
 	j.input, err = safefile.Open(j.path, j.followsLinks(), wait)
 	if err != nil && j.ticket != nil {
 		return errNotYet
@@ -42,7 +45,7 @@ func (j *job) openFile() (err error) {
 	if !errors.Is(err, fs.ErrNotExist) || !j.cfg.Decodes() || j.found || j.path == "" {
 		return err
 	}
-	guesses := names.Guesses(j.path, j.cfg.Suffix)
+	guesses := j.suffixes.Guesses(j.path)
 	for _, j.path = range guesses {
 		if j.input, err = safefile.Open(j.path, j.followsLinks(), wait); !errors.Is(err, fs.ErrNotExist) {
 			return err
@@ -59,7 +62,7 @@ func (j *job) checkKind() error {
 	switch mode := j.info.Mode(); {
 	case mode.IsDir():
 		return warning("%s is a directory -- ignored; use -r for the files in it", j.path)
-	case !j.toFile():
+	case !j.besideInput():
 		return nil
 	case !mode.IsRegular():
 		return warning("%s is not a directory or a regular file - ignored", j.path)
@@ -85,7 +88,7 @@ func (j *job) checkKind() error {
 // skipsName reports whether the suffix of path, or its lack of one, rules it out.
 func (b *batch) skipsName(path string) bool {
 	cfg := b.cfg
-	switch hasSuffix := names.Suffix(path, cfg.Suffix) != ""; cfg.Action {
+	switch hasSuffix := b.suffixes.Of(path) != ""; cfg.Action {
 	case options.Compress:
 		return hasSuffix && cfg.InPlace() && !cfg.Force
 	case options.Decompress:
@@ -107,5 +110,5 @@ func (j *job) checkName() error {
 	case cfg.Decodes():
 		return warning("%s: unknown suffix -- ignored", j.path)
 	}
-	return notice("%s already has %s suffix -- unchanged", j.path, names.Suffix(j.path, cfg.Suffix))
+	return notice("%s already has %s suffix -- unchanged", j.path, j.suffixes.Of(j.path))
 }

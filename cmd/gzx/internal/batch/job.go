@@ -13,6 +13,7 @@ import (
 	"github.com/gzx/gzx/cmd/gzx/internal/console"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/cmd/gzx/internal/safefile"
+	"github.com/gzx/gzx/internal/explain/source"
 )
 
 // A job is the work on one input.
@@ -33,12 +34,18 @@ type job struct {
 	published bool
 
 	result   codec.Result
+	damaged  bool // and recovered as far as it can be
 	messages []console.Message
 	err      error
 }
 
 // toFile reports whether j's output is a file of its own.
-func (j *job) toFile() bool { return j.cfg.WritesFiles() && j.path != options.Stdin }
+func (j *job) toFile() bool { return j.cfg.Output != "" || j.besideInput() }
+
+// besideInput reports whether j's output is a file named after its input.
+func (j *job) besideInput() bool {
+	return j.cfg.WritesFiles() && j.cfg.Output == "" && j.path != options.Stdin
+}
 
 // label returns what messages call the input.
 func (j *job) label() string {
@@ -67,7 +74,10 @@ func (j *job) prepare(coder *codec.Coder) error {
 	case options.Compress:
 		return j.compress(coder, in)
 	case options.Explain:
-		return j.explain(in)
+		return j.explainTo(in)
+	}
+	if j.cfg.Recover {
+		return j.recover(in)
 	}
 	return j.decode(coder, in)
 }
@@ -82,7 +92,34 @@ func (j *job) compress(coder *codec.Coder, in codec.Input) error {
 	}
 	j.target = j.path + j.cfg.Suffix
 	return j.withOutput(func(dst io.Writer) (err error) {
-		j.result, err = coder.Compress(dst, in, j.header())
+		if j.result, err = coder.Compress(dst, in, j.header()); err == nil && j.sizeChanged() {
+			j.note(notice("%s: file size changed while zipping", j.label()))
+		}
+		return err
+	})
+}
+
+// sizeChanged reports whether the input ended elsewhere than its size had promised.
+func (j *job) sizeChanged() bool {
+	if !j.info.Mode().IsRegular() || j.result.Plain == j.info.Size() {
+		return false
+	}
+	end, err := j.input.Seek(0, io.SeekCurrent) // standard input may have been partly read before
+	return err == nil && end != j.info.Size()
+}
+
+// explainTo sends the explanation to its place. One that ends at a fault is worth keeping.
+func (j *job) explainTo(in codec.Input) error {
+	if !j.toFile() {
+		return j.explain(in)
+	}
+	j.modTime = time.Now()
+	return j.withOutput(func(io.Writer) error {
+		err := j.explain(in)
+		if source.IsCorrupt(err) {
+			j.note(failure("%s: %v", j.label(), err))
+			return nil
+		}
 		return err
 	})
 }
@@ -101,7 +138,7 @@ func (j *job) header() (header codec.Header) {
 		if seconds := j.modTime.Unix(); 0 < seconds && seconds <= math.MaxUint32 {
 			header.ModTime = j.modTime
 		} else {
-			j.note(warning("%s: warning: file timestamp out of range for gzip format; use -n to store none", j.label()))
+			j.note(j.gnuWarning("%s: warning: file timestamp out of range for gzip format; use -n to store none", j.label()))
 		}
 	}
 	return header
@@ -116,40 +153,27 @@ func (j *job) decode(coder *codec.Coder, in codec.Input) error {
 	defer stream.Close()
 	work := stream.Decode
 	if j.cfg.Action == options.Index {
-		j.target, j.modTime, work = stream.IndexPath(), time.Now(), stream.WriteIndex
-	} else if j.tooLargeForOneWorker() && stream.Splits() {
+		j.target, work = stream.IndexPath(), stream.WriteIndex
+		if now := time.Now(); now.After(j.modTime) { // an index is never older than its file
+			j.modTime = now
+		}
+	} else if j.tooLargeForOneWorker() && (stream.SplitsWell() || j.cfg.Action == options.Decompress && !j.toFile()) {
+		// Other inputs go faster side by side, unless their outputs must take turns.
 		return errNotYet
 	} else {
 		j.restoreFrom(stream.Header)
 	}
 	err = j.withOutput(func(dst io.Writer) (err error) {
-		j.result, err = work(dst)
+		if j.result, err = work(dst); j.result.Trailing == codec.MoreEntries && j.toFile() {
+			return failure("%s has more than one entry -- unchanged; use unzip", j.label())
+		}
 		return err
 	})
-	j.noteFindings()
+	j.noteFindings(stream.IndexPath())
 	return err
 }
 
-// noteFindings passes on what the decoder saw besides the data.
-func (j *job) noteFindings() {
-	name, result := j.label(), &j.result
-	if result.IndexErr != nil {
-		j.note(notice("%s: warning: %v; decoded without it; to rebuild it: %s", name, result.IndexErr, j.command("-f --index")))
-	}
-	if result.NoEndMarker {
-		j.note(notice("%s: warning: the BGZF end marker is missing, so the file may have been cut short", name))
-	}
-	switch {
-	case result.Trailing == codec.Garbage && j.removesInput():
-		j.note(warning("%s: decompression OK, trailing garbage ignored; input kept so as not to lose it", name))
-	case result.Trailing == codec.Garbage:
-		j.note(warning("%s: decompression OK, trailing garbage ignored", name))
-	case result.Trailing == codec.Zeros && j.cfg.Verbose:
-		j.note(notice("%s: decompression OK, trailing zero bytes ignored", name))
-	}
-}
-
-func (j *job) removesInput() bool { return j.toFile() && j.cfg.InPlace() && !j.cfg.Keep }
+func (j *job) removesInput() bool { return j.besideInput() && j.cfg.InPlace() && !j.cfg.Keep }
 
 // commit makes a prepared job's result known.
 func (j *job) commit() error {
@@ -158,12 +182,12 @@ func (j *job) commit() error {
 		if err := j.publish(); err != nil {
 			return err
 		}
-		removed = j.disposeOfInput()
+		removed = j.besideInput() && j.disposeOfInput()
 	}
 	if j.cfg.Action == options.List {
 		return j.list()
 	}
-	if j.cfg.Verbose {
+	if j.cfg.Verbose && !j.damaged {
 		j.report(removed)
 	}
 	return nil

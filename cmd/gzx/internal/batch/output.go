@@ -30,7 +30,7 @@ func (j *job) unsuffixed() string {
 	if j.path == options.Stdin {
 		return stdoutName
 	}
-	path, _ := names.Decompressed(j.path, j.cfg.Suffix)
+	path, _ := j.suffixes.Decompressed(j.path)
 	return path
 }
 
@@ -42,11 +42,20 @@ func (j *job) withOutput(write func(dst io.Writer) error) (err error) {
 	case !j.toFile():
 		j.target = stdoutName
 		return write(j.stdoutWriter())
+	case j.cfg.Output != "":
+		j.target = j.cfg.Output
+		if err := j.checkChosenTarget(); err != nil {
+			return err
+		}
 	}
 	if err := j.checkTarget(); err != nil {
 		return err
 	}
-	if j.output, err = safefile.Create(names.Dir(j.target), j.info, j.modTime, j.cfg.Synchronous); err != nil {
+	model := j.info
+	if !model.Mode().IsRegular() {
+		model = nil // the mode of a pipe or a device says nothing about its data
+	}
+	if j.output, err = safefile.Create(names.Dir(j.target), model, j.modTime, j.cfg.Synchronous); err != nil {
 		return blame(j.target, err)
 	}
 	if err := write(blamingWriter{j.output, j.target}); err != nil {
@@ -54,15 +63,33 @@ func (j *job) withOutput(write func(dst io.Writer) error) (err error) {
 	}
 	trouble, err := j.output.Finish()
 	if trouble != nil {
-		j.note(warning("%s: mode or times not set: %s", j.target, console.Cause(trouble)))
+		j.note(j.gnuWarning("%s: mode or times not set: %s", j.target, console.Cause(trouble)))
 	}
 	return blame(j.target, err)
+}
+
+// checkChosenTarget refuses a name from -o, such as /dev/null or /dev/stdout,
+// that the user surely meant to write to, and not to replace.
+func (j *job) checkChosenTarget() error {
+	existing, err := os.Stat(j.target)
+	if err != nil {
+		return nil // checkTarget will tell
+	}
+	stdout, _ := os.Stdout.Stat()
+	stderr, _ := os.Stderr.Stat()
+	switch {
+	case existing.IsDir():
+		return failure("%s: Is a directory", j.target)
+	case !existing.Mode().IsRegular() || os.SameFile(existing, stdout) || os.SameFile(existing, stderr):
+		return failure("%s is a device, a pipe or a standard stream, which -o would replace; use -c", j.target)
+	}
+	return nil
 }
 
 // checkTarget sees that the output's name is possible, and free or fit to take.
 func (j *job) checkTarget() error {
 	existing, err := os.Lstat(j.target)
-	for safefile.NameTooLong(err) && j.shortenTarget() {
+	for safefile.NameTooLong(err) && j.besideInput() && j.shortenTarget() {
 		existing, err = os.Lstat(j.target)
 	}
 	switch {
@@ -92,16 +119,16 @@ func (j *job) shortenTarget() bool {
 
 // checkReplace decides whether the existing file called j.target may go.
 func (j *job) checkReplace(existing fs.FileInfo) error {
-	// The name must be neither the input's nor, if that is a link, the link's.
-	inputEntry, _ := os.Lstat(j.path)
-	if os.SameFile(existing, j.info) || os.SameFile(existing, inputEntry) {
-		refusal := warning("%s: input and output %s are the same file -- unchanged", j.path, j.target)
+	if os.SameFile(existing, j.info) || isOperand(existing, j.path) {
+		refusal := warning("%s: input and output %s are the same file -- unchanged", j.label(), j.target)
 		if j.cfg.Force {
 			refusal.Kind = console.Error
 		}
 		return refusal
 	}
 	switch {
+	case j.cfg.Against != "" && isOperand(existing, j.cfg.Against):
+		return failure("%s is one of the files to compare -- unchanged", j.target)
 	case j.shortened: // -f was not given with this file in mind
 		return warning("%s: the output's name is too long, and the shorter %s already exists; not overwritten", j.path, j.target)
 	case j.cfg.Force || j.consent:
@@ -117,6 +144,16 @@ func (j *job) checkReplace(existing fs.FileInfo) error {
 		return failure("%s: Is a directory", j.target)
 	}
 	return nil
+}
+
+// isOperand reports whether file is the input called path or, if that is a link, the link.
+func isOperand(file fs.FileInfo, path string) bool {
+	if path == options.Stdin {
+		return os.SameFile(file, describe(os.Stdin))
+	}
+	entry, _ := os.Lstat(path)
+	content, _ := os.Stat(path)
+	return os.SameFile(file, entry) || os.SameFile(file, content)
 }
 
 // publish gives the output its name, which may have been taken since checkTarget.

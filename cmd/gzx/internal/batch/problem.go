@@ -36,6 +36,14 @@ func warning(format string, args ...any) *problem {
 	return &problem{Kind: console.Warning, Text: fmt.Sprintf(format, args...)}
 }
 
+// gnuWarning is for what GNU gzip's status counts against a run, and pigz's does not.
+func (b *batch) gnuWarning(format string, args ...any) *problem {
+	if b.cfg.Pigz {
+		return notice(format, args...)
+	}
+	return warning(format, args...)
+}
+
 func failure(format string, args ...any) *problem {
 	return &problem{Kind: console.Error, Text: fmt.Sprintf(format, args...)}
 }
@@ -67,8 +75,10 @@ func (j *job) describe(err error) error {
 		return err
 	case errors.Is(err, safefile.ErrSymlink):
 		return failure("%s is a symbolic link -- unchanged; use -f to follow it", j.label())
-	case errors.As(err, &data):
-		return failure("%s: %v; for details: %s", j.label(), data, j.command("--explain"))
+	case errors.As(err, &data) && data.ExplainAs == options.Gzip:
+		return failure("%s: %v; to save what is left: %s; for details: %s", j.label(), data, j.command("-d --recover"), j.command("--explain"))
+	case data != nil && data.ExplainAs != "":
+		return failure("%s: %v; for details: %s", j.label(), data, j.command("--explain --format="+string(data.ExplainAs)))
 	case errors.As(err, new(*codec.IndexError)):
 		return failure("%s: %v; to rebuild it: %s", j.label(), err, j.command("-f --index"))
 	}
@@ -78,9 +88,6 @@ func (j *job) describe(err error) error {
 // command returns a command line that applies flags to j's input.
 func (j *job) command(flags string) string {
 	line := j.console.Program() + " " + flags
-	if !j.cfg.Format.IsGzip() {
-		line += " --format=" + string(j.cfg.Format)
-	}
 	path := j.path
 	if path == options.Stdin {
 		return line

@@ -65,7 +65,12 @@ func (b *batch) treeSize(root string) (total int64) {
 
 // count notes that n more bytes of j's input have been read.
 func (j *job) count(n int) {
-	j.counted.Add(int64(n))
+	// A long input outgrows the encoder's first buffers. For a short one a
+	// collection would only cost time.
+	const long = 512 << 10
+	if total := j.counted.Add(int64(n)); total >= long && total-int64(n) < long && !j.cfg.Decodes() {
+		collectEagerly()
+	}
 	j.progress.Done.Add(int64(n))
 }
 

@@ -200,8 +200,11 @@ func (t *ticket) flush() (err error) {
 	return err
 }
 
-// stdoutWriter returns j's way to standard output.
+// stdoutWriter returns j's way to standard output, or to the file that -o puts in its place.
 func (j *job) stdoutWriter() io.Writer {
+	if j.output != nil {
+		return blamingWriter{j.output, j.target}
+	}
 	if j.ticket != nil {
 		return blamingWriter{j.ticket, stdoutName}
 	}

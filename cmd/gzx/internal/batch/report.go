@@ -70,7 +70,7 @@ func (j *job) list() error {
 		text += fmt.Sprintf(listColumns, "compressed", "uncompressed", "ratio", "uncompressed_name")
 	}
 	if cfg.Verbose {
-		text += fmt.Sprintf("defla %08x %s ", result.CRC, cmp.Or(j.modTime, time.Unix(0, 0)).Format("Jan _2 15:04"))
+		text += fmt.Sprintf("%s %08x %s ", cmp.Or(result.Method, "defla"), result.CRC, cmp.Or(j.modTime, time.Unix(0, 0)).Format("Jan _2 15:04"))
 	}
 	name := j.target
 	if name != j.unsuffixed() || console.IsTerminal(os.Stdout) { // a script needs a file's own name as it is

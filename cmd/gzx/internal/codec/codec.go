@@ -10,30 +10,32 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/gzx/gzx/cmd/gzx/internal/independent"
+	"github.com/gzx/gzx/cmd/gzx/internal/lzw"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/cmd/gzx/internal/overlap"
 	"github.com/gzx/gzx/gzipx"
+	"github.com/gzx/gzx/internal/ahead"
 )
 
-const (
-	// readSize makes system calls rare, and still lets what is read stay in the cache.
-	readSize = 128 << 10
-	// gatherSize lets a small file's header, data and trailer go out in one call.
-	gatherSize = 16 << 10
-)
+// gatherSize lets a small file's header, data and trailer go out in one call.
+const gatherSize = 16 << 10
 
 // A Coder works on one input at a time, and keeps its memory for the next.
 type Coder struct {
 	cfg     *options.Config
 	workers int
 
-	source  source
-	input   *bufio.Reader // reads source
+	source  *source
+	input   *ahead.Reader // reads source, and lets the other workers decode ahead
+	skipped int64         // bytes of the file before those that input has read
 	output  *bufio.Writer
-	writer  writer // writes to output
+	writer  writer              // writes to output
+	apart   *independent.Writer // takes over from writer, if blocks are to be independent
 	reader  *gzipx.Reader
+	lzw     *lzw.Decoder
 	behind  overlap.Writer
-	bloated bool // by decoding a long input on several cores
+	bloated bool // by decoding a long input through its index
 }
 
 // New returns a Coder that may use this many cores on one input.
@@ -60,6 +62,7 @@ const (
 	Nothing Trailing = iota
 	Zeros            // padding, as a tape has
 	Garbage
+	MoreEntries // of a zip
 )
 
 // A Result describes a conversion.
@@ -67,25 +70,20 @@ type Result struct {
 	Plain, Packed int64
 	Wrapping      int64  // how much of Packed is a lone member's header and trailer
 	CRC           uint32 // of the last member; only for -lv
+	Method        string // as -lv names it, unless it is DEFLATE
 
 	Trailing    Trailing
 	NoEndMarker bool        // the input is BGZF without one
 	IndexErr    *IndexError // why the input's index was not used
+	OldIndex    bool        // the index is older than the input
+	StillGzip   bool        // the decoded data starts as gzip does
 }
 
-// A source counts what is read from an input.
-type source struct {
-	Input
-	count      int64
-	beforeRead func() // if not nil
-}
+// A source reports what is read from an input.
+type source struct{ Input }
 
 func (s *source) Read(p []byte) (int, error) {
-	if s.beforeRead != nil {
-		s.beforeRead()
-	}
 	n, err := s.File.Read(p)
-	s.count += int64(n)
 	s.Progress(n)
 	return n, err
 }
@@ -93,18 +91,33 @@ func (s *source) Read(p []byte) (int, error) {
 // begin starts reading in.
 func (c *Coder) begin(in Input) {
 	if c.bloated {
-		c.reader, c.bloated = nil, false
+		c.input, c.reader, c.bloated = nil, nil, false
 		debug.FreeOSMemory() // or this input's buffers would come on top of the last one's
 	}
-	c.source = source{Input: in}
 	if c.input == nil {
-		c.input = bufio.NewReaderSize(&c.source, readSize)
+		c.input = ahead.NewReader(c.workers)
 	}
-	c.input.Reset(&c.source)
+	c.source, c.skipped, c.input.BeforeWait, c.input.Needless = &source{in}, 0, nil, nil
+	if c.input.Reset(c.source); in.Info.Mode().IsRegular() {
+		c.input.Expect(in.Info.Size())
+	}
+}
+
+// end stops reading ahead. A read of a pipe may take any time, so one that is
+// under way is left to itself.
+func (c *Coder) end() {
+	if c.input.Stop(); c.input.Busy() && !c.source.Info.Mode().IsRegular() {
+		c.input = nil
+	} else {
+		c.input.Reset(nil)
+	}
 }
 
 // offset returns how much of the input has been consumed.
-func (c *Coder) offset() int64 { return c.source.count - int64(c.input.Buffered()) }
+func (c *Coder) offset() int64 { return c.skipped + c.input.Offset() }
+
+// seen returns how much of the input has been consumed or is at hand.
+func (c *Coder) seen() int64 { return c.offset() + int64(c.input.Buffered()) }
 
 // peek returns the next n bytes of input, or fewer at its end.
 func (c *Coder) peek(n int) ([]byte, error) {

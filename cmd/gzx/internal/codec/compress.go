@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 
+	"github.com/gzx/gzx/cmd/gzx/internal/independent"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/gzipx"
@@ -22,12 +23,16 @@ const osUnix = 3
 // A writer compresses to any of the formats.
 type writer interface {
 	io.WriteCloser
+	Flush() error
 	Reset(dst io.Writer)
 }
 
 func (c *Coder) newWriter(dst io.Writer) (writer, error) {
 	cfg := c.cfg
 	opts := deflate.Options{Strategy: cfg.Strategy, Rsyncable: cfg.Rsyncable, Workers: c.workers}
+	if cfg.BlockSize > 0 {
+		c.apart = independent.NewWriter(cfg.BlockSize, cfg.Level, opts)
+	}
 	switch cfg.Format {
 	case options.Raw:
 		return deflate.NewWriterOptions(dst, cfg.Level, opts)
@@ -60,7 +65,9 @@ func (c *Coder) Compress(dst io.Writer, in Input, header Header) (result Result,
 			result.Wrapping += int64(len(header.Name)) + 1
 		}
 	}
-	if result.Plain, err = c.copyInput(c.writer); err == nil {
+	if c.apart != nil {
+		result.Plain, err = c.compressApart()
+	} else if result.Plain, err = c.copyInput(c.writer); err == nil {
 		err = c.writer.Close()
 	}
 	if err == nil {

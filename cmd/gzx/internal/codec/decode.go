@@ -2,19 +2,18 @@ package codec
 
 import (
 	"cmp"
+	"errors"
 	"hash/crc32"
 	"io"
 	"os"
 
+	"github.com/gzx/gzx/cmd/gzx/internal/lzw"
+	"github.com/gzx/gzx/cmd/gzx/internal/onezip"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
-	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/gzipx"
-	"github.com/gzx/gzx/zlibx"
 )
 
-const gzipMagic = "\x1f\x8b"
-
-// bloatingSize is how much data it takes to fill a parallel decoder's buffers.
+// bloatingSize is how much data it takes to fill the buffers for an index's spans.
 const bloatingSize = 4 << 20
 
 // A Stream is a compressed input whose header has been read.
@@ -22,10 +21,11 @@ type Stream struct {
 	*Coder
 	Header Header
 
-	foreign bool // the input is not gzip, and is to be copied
-	bgzf    bool
-	start   int64 // where in the input the gzip reader began
-	result  Result
+	kind   kind
+	entry  *onezip.Entry
+	bgzf   bool
+	start  int64 // where in the input the gzip reader, or a zip's data, began
+	result Result
 
 	indexFile *os.File
 	indexed   *gzipx.File // the input through its index, if it has a good one
@@ -36,51 +36,66 @@ type Stream struct {
 func (c *Coder) Open(in Input) (*Stream, error) {
 	c.begin(in)
 	s := &Stream{Coder: c}
-	if !c.cfg.Format.IsGzip() {
-		return s, nil
+	err := s.open()
+	return s, s.advise(err)
+}
+
+func (s *Stream) open() error {
+	switch s.cfg.Format {
+	case options.Zlib:
+		s.kind = zlibKind
+		return nil
+	case options.Raw:
+		s.kind = rawKind
+		return nil
 	}
-	start, err := c.peek(len(gzipMagic))
-	if err != nil {
-		return nil, err
-	}
-	if string(start) == gzipMagic {
-		if err := s.beginMember(); err != nil {
-			return nil, err
-		}
-		s.Header, s.bgzf = Header{string(c.reader.RawName()), c.reader.ModTime}, c.reader.IsBGZF()
-		if !s.bgzf {
-			s.result.Wrapping = c.offset() + trailerSize
-		}
-		if s.seekable() && c.cfg.Action != options.Index {
-			s.openIndex()
-		}
-		return s, nil
-	}
-	cutShort := len(start) == 0 || string(start) == gzipMagic[:1]
-	format, err := c.identify()
-	switch {
+	format, err := s.identify()
+	switch s.kind = format.kind; {
 	case err != nil:
-		return nil, err
-	case s.copiesForeign() && !format.gnuUnpacks:
-		s.foreign = true
-		return s, nil
-	case cutShort:
-		return nil, &DataError{Offset: c.source.count}
+		return err
+	case s.kind == gzipKind:
+		return s.openGzip()
+	case s.kind == unknownKind && s.copiesForeign():
+		return nil
+	case s.kind == unknownKind || s.kind == refusedKind:
+		if start, _ := s.input.Peek(s.input.Buffered()); len(start) == 0 || string(start) == gzipMagic[:1] {
+			return &DataError{Offset: s.seen()}
+		}
+		return s.notGzip(format.hint)
+	case s.cfg.Action == options.Index:
+		return errors.New("not in gzip format, and only gzip can be indexed")
+	case s.kind == zipKind:
+		return s.openZip()
 	}
-	return nil, c.notGzip(format)
+	return nil
+}
+
+func (s *Stream) openGzip() error {
+	if err := s.beginMember(); err != nil {
+		return err
+	}
+	s.Header, s.bgzf = Header{string(s.reader.RawName()), s.reader.ModTime}, s.reader.IsBGZF()
+	if !s.bgzf {
+		s.result.Wrapping = s.offset() + trailerSize
+	}
+	if s.seekable() && s.cfg.Action != options.Index {
+		s.openIndex()
+	}
+	return nil
 }
 
 // copiesForeign reports whether bytes that are not gzip are passed on as they
 // are. GNU gzip does that under -f wherever no file is written, even with -t.
 func (s *Stream) copiesForeign() bool {
 	cfg := s.cfg
-	return cfg.Force && (cfg.Action == options.Test || cfg.Action == options.Decompress && (cfg.Stdout || s.source.Path == ""))
+	toStdout := cfg.Stdout || s.source.Path == "" && cfg.Output == ""
+	return cfg.Force && (cfg.Action == options.Test || cfg.Action == options.Decompress && toStdout)
 }
 
 // beginMember reads the header that comes next.
 func (s *Stream) beginMember() (err error) {
 	if s.start = s.offset(); s.reader == nil {
-		s.reader, err = gzipx.NewReaderOptions(s.input, gzipx.Options{Workers: s.workers})
+		s.reader, err = gzipx.NewReader(s.input)
 	} else {
 		err = s.reader.Reset(s.input)
 	}
@@ -95,15 +110,8 @@ func (s *Stream) usesIndex() bool {
 	return s.indexed != nil && !s.bgzf && s.workers > 1 && !s.wantsCRC()
 }
 
-// readsBlocks reports whether the reader is left to run through BGZF's blocks.
-// It then reads ahead, and keeps to itself where each one ends.
-func (s *Stream) readsBlocks() bool { return s.bgzf && !s.wantsCRC() && !s.copiesForeign() }
-
-// parallel reports whether decoding has several goroutines.
-func (s *Stream) parallel() bool { return s.usesIndex() || s.readsBlocks() && s.workers > 1 }
-
 // overlaps reports whether writing may have a goroutine of its own.
-func (s *Stream) overlaps() bool { return s.cfg.Workers > 1 && !s.parallel() }
+func (s *Stream) overlaps() bool { return s.cfg.Workers > 1 && !s.usesIndex() }
 
 // Decode writes the data, or the range of it that is asked for, to dst. Before
 // an error it writes all that it could decode.
@@ -111,8 +119,9 @@ func (s *Stream) Decode(dst io.Writer) (_ Result, err error) {
 	overlaps := dst != io.Discard && s.cfg.Range == nil && s.overlaps()
 	if overlaps {
 		s.behind.Start(dst)
+		s.input.Needless = s.behind.Lags
 		if dst = &s.behind; !s.source.Info.Mode().IsRegular() {
-			s.source.beforeRead = s.behind.Flush // the read may take any time
+			s.input.BeforeWait = s.behind.Flush // the read may take any time
 		}
 	}
 	plain := &counter{dst: dst}
@@ -124,60 +133,30 @@ func (s *Stream) Decode(dst io.Writer) (_ Result, err error) {
 	if overlaps {
 		err = cmp.Or(s.behind.Close(), err)
 	}
-	s.bloated = s.parallel() && plain.count >= bloatingSize
-	s.result.Plain, s.result.Packed = plain.count, s.source.count
+	s.bloated = s.usesIndex() && plain.count >= bloatingSize
+	s.result.Plain, s.result.Packed = plain.count, s.seen()
 	if s.seekable() {
 		s.result.Packed = s.source.Info.Size() // even if some was left unread
 	}
-	return s.result, err
+	s.result.StillGzip = s.cfg.Range == nil && string(plain.head[:]) == gzipMagic+"\x08"
+	return s.result, s.advise(err)
 }
 
 func (s *Stream) decodeAll(dst io.Writer) error {
 	switch {
-	case s.foreign:
+	case s.kind == unknownKind:
 		_, err := s.copyInput(dst)
 		return err
-	case !s.cfg.Format.IsGzip():
+	case s.kind == zlibKind || s.kind == rawKind:
 		return s.decodeBare(dst)
+	case s.kind == lzwKind:
+		return s.decodeLZW(dst)
+	case s.kind == zipKind:
+		return s.decodeZip(dst)
 	case s.usesIndex():
 		return s.decodeIndexed(dst)
-	case s.readsBlocks():
-		return s.decodeBlocks(dst)
 	}
 	return s.decodeMembers(dst)
-}
-
-// decodeBare decodes a zlib or raw stream.
-func (s *Stream) decodeBare(dst io.Writer) (err error) {
-	var r io.Reader
-	if s.cfg.Format == options.Raw {
-		r = deflate.NewReader(s.input)
-	} else {
-		r, err = zlibx.NewReader(s.input)
-	}
-	if err == nil {
-		_, err = io.Copy(dst, r)
-	}
-	if err != nil {
-		return locate(err, 0, s.offset())
-	}
-	next, err := s.peek(1)
-	if len(next) > 0 {
-		s.result.Trailing = Garbage
-	}
-	return err
-}
-
-// decodeBlocks decodes a BGZF file, on several cores if there are any.
-func (s *Stream) decodeBlocks(dst io.Writer) error {
-	_, err := s.reader.WriteTo(dst)
-	end := s.reader.InputOffset()
-	_ = s.reader.Close() // ends its reading ahead; any error is in err already
-	if err == gzipx.ErrTrailingData {
-		s.result.Trailing, err = Garbage, nil
-	}
-	s.result.NoEndMarker = err == nil && s.reader.MissingEndMarker()
-	return locate(err, 0, end)
 }
 
 // decodeMembers decodes the member that has been begun, those after it, and
@@ -221,16 +200,25 @@ func (s *Stream) finishTrailing(dst io.Writer, next []byte) error {
 	switch {
 	case len(next) == 0:
 		return nil
+	case string(next) == lzw.Magic: // as after cat a.gz b.Z
+		s.kind, s.result.Wrapping = lzwKind, 0
+		return s.decodeLZW(dst)
 	case s.copiesForeign():
 		_, err := s.copyInput(dst)
 		return err
 	case string(next) == gzipMagic[:1]:
-		return &DataError{Offset: s.source.count}
+		return &DataError{Offset: s.seen()}
 	}
-	s.result.Trailing = Zeros
-	_, err := s.copyInput(zerosOnly{})
+	return s.skipPadding()
+}
+
+// skipPadding reads the rest of the input, for as long as that is zeros.
+func (s *Stream) skipPadding() error {
+	zeros, err := s.copyInput(zerosOnly{})
 	if err == errNotZero {
 		s.result.Trailing, err = Garbage, nil
+	} else if zeros > 0 {
+		s.result.Trailing = Zeros
 	}
 	return err
 }

@@ -2,22 +2,26 @@ package codec
 
 import (
 	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"math"
+	"os"
 	"strings"
 
 	"github.com/gzx/gzx/cmd/gzx/internal/console"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 	"github.com/gzx/gzx/cmd/gzx/internal/safefile"
 	"github.com/gzx/gzx/gzipx"
+	"github.com/gzx/gzx/internal/ahead"
 )
 
 const (
 	// A shorter range is decoded on one core, so as to decode nothing past it.
 	parallelRange = 16 << 20
+	copySize      = 128 << 10
 
 	// Decoding all of a BGZF file needs no index. One is looked at only to warn
 	// of it, which is not worth the memory that a larger one takes.
@@ -42,11 +46,12 @@ func (s *Stream) IndexPath() string {
 	return s.source.Path + ".gzx"
 }
 
-// Splits reports whether several cores can decode the input.
-func (s *Stream) Splits() bool { return s.bgzf || s.indexed != nil }
+// SplitsWell reports whether any number of cores can share the input with no loss.
+func (s *Stream) SplitsWell() bool { return s.bgzf || s.indexed != nil }
 
-// Close lets go of the index.
+// Close lets go of the input and the index.
 func (s *Stream) Close() {
+	s.end()
 	if s.indexFile != nil {
 		s.indexFile.Close()
 	}
@@ -55,17 +60,29 @@ func (s *Stream) Close() {
 // seekable reports whether the input is a named file that can be read anywhere.
 func (s *Stream) seekable() bool { return s.source.Path != "" && s.source.Info.Mode().IsRegular() }
 
+// openIndexFile returns neither a file nor an error if there is no index at path.
+func openIndexFile(path string) (*os.File, fs.FileInfo, error) {
+	file, err := safefile.Open(path, true, false)
+	if errors.Is(err, fs.ErrNotExist) || safefile.NameTooLong(err) || safefile.OutOfRoom(err) {
+		return nil, nil, nil
+	} else if err != nil {
+		return nil, nil, err
+	}
+	info, err := file.Stat()
+	if err != nil {
+		file.Close()
+		return nil, nil, err
+	}
+	return file, info, nil
+}
+
 // openIndex sets s.indexed or s.indexErr, if the input has an index.
 func (s *Stream) openIndex() {
-	file, err := safefile.Open(s.IndexPath(), true, false)
-	if errors.Is(err, fs.ErrNotExist) || safefile.NameTooLong(err) || safefile.OutOfRoom(err) {
+	file, info, err := openIndexFile(s.IndexPath())
+	if file == nil && err == nil {
 		return
 	}
-	var info fs.FileInfo
 	if s.indexFile = file; err == nil {
-		info, err = file.Stat()
-	}
-	if err == nil {
 		open := gzipx.Open
 		if s.bgzf {
 			if open = gzipx.OpenGZI; s.cfg.Range == nil && info.Size() > maxIdleIndex {
@@ -77,7 +94,10 @@ func (s *Stream) openIndex() {
 	}
 	if err != nil {
 		s.indexErr = &IndexError{s.IndexPath(), err}
+		return
 	}
+	// Whole seconds, as in htslib: bgzip -i writes the index just before it closes the file.
+	s.result.OldIndex = info.ModTime().Unix() < s.source.Info.ModTime().Unix()
 }
 
 // decodeIndexed decodes all the data through the index. If that fails for any
@@ -91,12 +111,18 @@ func (s *Stream) decodeIndexed(dst io.Writer) error {
 		s.indexErr = &IndexError{s.IndexPath(), err}
 		return s.decodeMembers(&window{dst, options.Range{Offset: out.count, Length: math.MaxInt64}})
 	}
+	if length := make([]byte, 4); s.result.Wrapping > 0 {
+		// Only a lone member's trailer has the length of all the data.
+		if _, err := s.source.File.ReadAt(length, s.indexed.InputSize()-4); err != nil || binary.LittleEndian.Uint32(length) != uint32(out.count) {
+			s.result.Wrapping = 0
+		}
+	}
 	end, err := s.source.File.Seek(s.indexed.InputSize(), io.SeekStart)
 	if err != nil {
 		return err
 	}
-	s.source.count = end
-	s.input.Reset(&s.source)
+	s.skipped = end
+	s.input.Reset(s.source)
 	if more, err := s.nextMember(dst); !more {
 		return err
 	}
@@ -120,7 +146,7 @@ func (s *Stream) decodeRange(dst io.Writer, part options.Range) error {
 	out := &counter{dst: dst}
 	_, err := s.indexed.Seek(min(part.Offset, s.indexed.Size()), io.SeekStart)
 	if err == nil && part.Length < parallelRange {
-		_, err = io.CopyBuffer(out, io.LimitReader(s.indexed, part.Length), make([]byte, readSize))
+		_, err = io.CopyBuffer(out, io.LimitReader(s.indexed, part.Length), make([]byte, copySize))
 	} else if err == nil {
 		_, err = s.indexed.WriteTo(&window{out, options.Range{Length: part.Length}})
 	}
@@ -150,9 +176,13 @@ func (s *Stream) WriteIndex(dst io.Writer) (_ Result, err error) {
 	out := &counter{dst: dst}
 	data := io.NewSectionReader(countedFile{s.source.Input}, 0, s.source.Info.Size())
 	if s.bgzf {
-		err = gzipx.WriteGZI(out, data)
+		blocks := ahead.NewReader(s.workers)
+		blocks.Reset(data)
+		blocks.Expect(data.Size())
+		err = gzipx.WriteGZI(out, blocks)
+		blocks.Reset(nil)
 	} else {
-		err = gzipx.WriteIndex(out, data, int(s.cfg.Spacing))
+		err = gzipx.WriteIndexOptions(out, data, int(s.cfg.Spacing), gzipx.Options{Workers: s.workers})
 	}
 	switch {
 	case err == nil:
@@ -160,7 +190,7 @@ func (s *Stream) WriteIndex(dst io.Writer) (_ Result, err error) {
 	case err == gzipx.ErrTrailingData:
 		s.result.Trailing, err = Garbage, nil
 	case out.err == nil: // plain decoding can say where the fault is
-		err = cmp.Or(s.decodeMembers(io.Discard), err)
+		err = cmp.Or(s.advise(s.decodeMembers(io.Discard)), err)
 	}
 	return s.result, err
 }

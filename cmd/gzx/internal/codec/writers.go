@@ -7,14 +7,16 @@ import (
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
 )
 
-// A counter counts what is written through it, and remembers a failure.
+// A counter counts the bytes written through it, and remembers a failure.
 type counter struct {
 	dst   io.Writer
 	count int64
+	head  [3]byte // the first of them
 	err   error
 }
 
 func (c *counter) Write(p []byte) (n int, err error) {
+	copy(c.head[min(c.count, int64(len(c.head))):], p)
 	n, c.err = c.dst.Write(p)
 	c.count += int64(n)
 	return n, c.err

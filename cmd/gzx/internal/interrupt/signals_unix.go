@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 )
@@ -13,17 +14,22 @@ import (
 // SIGXFSZ is left out: Go ignores it, so the write fails and can be reported.
 func fatalSignals() []os.Signal {
 	signals := []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE}
-	for _, sig := range overridden {
+	for _, sig := range slices.Concat(overridden[:], systemSignals[:], faults[:]) {
 		signals = append(signals, sig)
 	}
 	return signals
 }
 
 // overridden lists signals that end a C program, but that Go ignores or answers
-// with a stack dump and status 2, which scripts would take for a mere warning.
+// with a stack dump. So does systemSignals.
 var overridden = [...]syscall.Signal{
-	syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGUSR1, syscall.SIGUSR2,
+	syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGTRAP, syscall.SIGSYS, syscall.SIGXCPU,
+	syscall.SIGALRM, syscall.SIGVTALRM, syscall.SIGUSR1, syscall.SIGUSR2,
 }
+
+// faults stay with Go, which says where a real one happened. It passes on to
+// os/signal only those that another process sends.
+var faults = [...]syscall.Signal{syscall.SIGILL, syscall.SIGBUS, syscall.SIGFPE, syscall.SIGSEGV}
 
 // keepQuitIgnored ignores SIGQUIT if SIGINT is ignored, and reports whether it
 // is. A shell has background jobs ignore both, and Go remembers only the one.

@@ -51,9 +51,11 @@ func render(name string) (string, error) {
 	for level := range deflate.MaxCompression + 1 {
 		levels = append(levels, fmt.Sprint(level))
 	}
+	hidden := func(f options.Flag) bool { return f.Help == "" }
 	var text strings.Builder
 	err = t.Execute(&text, map[string]any{
-		"Flags":     slices.DeleteFunc(options.Flags(), func(f options.Flag) bool { return f.Help == "" }),
+		"Flags":     slices.DeleteFunc(options.Flags(), hidden),
+		"PigzFlags": slices.DeleteFunc(options.PigzFlags(), hidden),
 		"Levels":    levels,
 		"LevelHelp": options.LevelHelp,
 		"Examples":  options.Examples(),

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 func read(t *testing.T, path string) string {
@@ -30,7 +30,7 @@ func TestFilesAreCurrent(t *testing.T) {
 
 func TestDocsNameEveryFlag(t *testing.T) {
 	docs := read(t, "../../docs/command.md")
-	for _, flag := range options.Flags() {
+	for _, flag := range append(options.Flags(), options.PigzFlags()...) {
 		for _, name := range flag.Long {
 			if flag.Help != "" && !strings.Contains(docs, "`--"+name) {
 				t.Errorf("docs/command.md lacks --%s", name)
@@ -59,6 +59,8 @@ func TestInRealPrograms(t *testing.T) {
 		{"<>", []string{"bash", "-c", bash, "", "--explain", "h"}},
 		{"<--format=bgzf>", []string{"zsh", "-fc", zsh, "", "--format=b"}},
 		{"<--explain=json>", []string{"zsh", "-fc", zsh, "", "--explain=j"}},
+		{"<--output=main.go>", []string{"zsh", "-fc", zsh, "", "--output=main.g"}},
+		{"main.go", []string{"fish", "--no-config", "-c", fish, "--", "-o", "main.g"}},
 		{"--rsyncable", []string{"fish", "--no-config", "-c", fish, "--", "--rs"}},
 		{"--explain=json", []string{"fish", "--no-config", "-c", fish, "--", "--explain=j"}},
 		{"--explain[=VIEW]", []string{"groff", "-man", "-ww", "-Tascii", "-P-cbou", "man/gzx.1"}},

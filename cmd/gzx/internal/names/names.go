@@ -11,13 +11,19 @@ import (
 	"unicode/utf8"
 )
 
-// Suffix returns the ending of path that marks it as compressed, spelled as it
-// is there, or "". The longest of own and the usual suffixes counts, and some
-// of the name must be left before it.
-func Suffix(path, own string) string {
+// Suffixes are the endings that mark a name as compressed. The first is the one
+// that compressing adds.
+type Suffixes []string
+
+// GNU returns own and the suffixes that GNU gzip knows.
+func GNU(own string) Suffixes { return Suffixes{own, ".gz", ".z", "-gz", "-z", "_z", ".tgz", ".taz"} }
+
+// Of returns the suffix of path, spelled as it is there, or "". The longest
+// counts, and some of the name must be left before it.
+func (known Suffixes) Of(path string) string {
 	_, base := filepath.Split(path)
 	longest := ""
-	for _, suffix := range [...]string{own, ".gz", ".z", "-gz", "-z", "_z", ".tgz", ".taz"} {
+	for _, suffix := range known {
 		start := len(base) - len(suffix)
 		if start > 0 && len(suffix) > len(longest) && sameLetters(base[start:], suffix) {
 			longest = base[start:]
@@ -31,8 +37,8 @@ func sameLetters(a, b string) bool { return a == b || utf8.ValidString(b) && str
 
 // Decompressed returns the name for the contents of path, and whether path has
 // a suffix to take off.
-func Decompressed(path, own string) (string, bool) {
-	suffix := Suffix(path, own)
+func (known Suffixes) Decompressed(path string) (string, bool) {
+	suffix := known.Of(path)
 	stem := path[:len(path)-len(suffix)]
 	if strings.EqualFold(suffix, ".tgz") || strings.EqualFold(suffix, ".taz") {
 		stem += ".tar"
@@ -42,11 +48,11 @@ func Decompressed(path, own string) (string, bool) {
 
 // Guesses returns what a user may mean who asks to decompress a path that does
 // not exist, the likeliest first.
-func Guesses(path, own string) []string {
-	if Suffix(path, own) != "" {
+func (known Suffixes) Guesses(path string) []string {
+	if known.Of(path) != "" {
 		return nil
 	}
-	return []string{path + own, path + ".gz", path + ".z", path + "-z", path + ".Z"}
+	return []string{path + known[0], path + ".gz", path + ".z", path + "-z", path + ".Z"}
 }
 
 // Restored returns the path, beside input, for a name from a header. It reports

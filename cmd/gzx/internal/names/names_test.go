@@ -9,7 +9,7 @@ func TestDecompressed(t *testing.T) {
 		{"a.X", ".x", "a"}, {"a.gz", "z", "a"}, {"a.x.gz", ".x.gz", "a"}, {"\xff.gz", ".gz", "\xff"},
 		{"a", ".gz", ""}, {".gz", ".gz", ""}, {"d/.gz", ".gz", ""}, {"a.gz/", ".gz", ""}, {"a\xfe", "\xff", ""},
 	} {
-		if got, ok := Decompressed(test.path, test.own); ok != (test.want != "") || ok && got != test.want {
+		if got, ok := GNU(test.own).Decompressed(test.path); ok != (test.want != "") || ok && got != test.want {
 			t.Errorf("Decompressed(%q, %q) = %q, %v; want %q", test.path, test.own, got, ok, test.want)
 		}
 	}

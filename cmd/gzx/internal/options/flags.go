@@ -14,20 +14,32 @@ import (
 
 // A Flag is one option of the command.
 type Flag struct {
-	Short    string   // its letters; the first is the one shown
-	Long     []string // its names; the first is the one shown
-	Value    string   // what its value is called, if it takes one
-	Optional bool     // the value may be left out, so it must follow an =
-	Choices  []string // the values allowed, if they are few
-	Help     string   // one line; empty for a flag kept only for old scripts
+	Short     string   // its letters; the first is the one shown
+	Long      []string // its names; the first is the one shown
+	Value     string   // what its value is called, if it takes one
+	Optional  bool     // the value may be left out, so it must follow an =
+	Choices   []string // the values allowed, if they are few
+	NoDefault bool     // or else the first choice is the default
+	Help      string   // one line; empty for a flag kept only for old scripts
 
-	added  bool // GNU gzip lacks it
-	viaEnv bool // $GZIP may give it
+	era     era
+	viaEnv  bool // $GZIP may give it
+	lacking bool // pigz has it, and gzx refuses it
 
 	// It acts through one of these.
 	on  func(d *draft)
 	set func(d *draft, value string) error
 }
+
+// An era says when a flag was added. A prefix that several flags share means the
+// oldest of them, so that a new flag never changes what a script's prefix does.
+type era uint8
+
+const (
+	gnu   era = iota // GNU gzip has it
+	first            // gzx has always had it
+	second
+)
 
 // maxWorkers bounds the memory that a slip of the finger can cost.
 const maxWorkers = 1024
@@ -78,26 +90,32 @@ var flags = [...]Flag{
 	{Short: "V", Long: []string{"version"}, Help: "show the version",
 		on: func(d *draft) { d.Action = ShowVersion }},
 
-	{Short: "p", Long: []string{"processes"}, added: true, Value: "N", Help: "use N cores (default: all); the output is the same",
+	{Short: "p", Long: []string{"processes"}, era: first, Value: "N", Help: "use N cores (default: all); the output is the same",
 		set: setWorkers},
-	{Long: []string{"format"}, added: true, Value: "FORMAT", Help: "read or write this format",
-		Choices: []string{string(Gzip), string(Zlib), string(Raw), string(BGZF)},
+	{Short: "o", Long: []string{"output"}, era: second, Value: "FILE", Help: "write to FILE and keep the one input", set: setOutput},
+	{Long: []string{"format"}, era: first, Value: "FORMAT", Help: "use this format; png and zip are for --explain",
+		Choices: []string{string(Gzip), string(Zlib), string(Raw), string(BGZF), string(PNG), string(Zip)},
 		set:     func(d *draft, value string) error { d.Format = Format(value); return nil }},
-	{Long: []string{"strategy"}, added: true, Value: "NAME", Help: "restrict what the encoder writes", Choices: strategies[:],
+	{Long: []string{"strategy"}, era: first, Value: "NAME", Help: "restrict what the encoder writes", Choices: strategies[:],
 		set: func(d *draft, value string) error {
 			d.Strategy = deflate.Strategy(slices.Index(strategies[:], value))
 			return nil
 		}},
-	{Long: []string{"index"}, added: true, Help: "write an index beside each file, for seeking",
+	{Long: []string{"recover"}, era: second, Help: "with -d or -t, go on past damage; keep the input",
+		on: func(d *draft) { d.Recover = true }},
+	{Long: []string{"index"}, era: first, Help: "write an index beside each file, for seeking",
 		on: func(d *draft) { d.index = true }},
-	{Long: []string{"spacing"}, added: true, Value: "SIZE", Help: "with --index, bytes per checkpoint (default 1M to 4M)", set: setSpacing},
-	{Long: []string{"offset"}, added: true, Value: "SIZE", Help: "with -dc, start SIZE bytes into the data",
+	{Long: []string{"spacing"}, era: first, Value: "SIZE", Help: "with --index, bytes per checkpoint (default 1M to 4M)", set: setSpacing},
+	{Long: []string{"offset"}, era: first, Value: "SIZE", Help: "with -dc or --explain=why, skip SIZE bytes of data",
 		set: func(d *draft, value string) error { return parseSize(&d.part().Offset, value) }},
-	{Long: []string{"length"}, added: true, Value: "SIZE", Help: "with -dc, print at most SIZE bytes",
+	{Long: []string{"length"}, era: first, Value: "SIZE", Help: "with -dc or --explain=why, take at most SIZE bytes",
 		set: func(d *draft, value string) error { return parseSize(&d.part().Length, value) }},
-	{Long: []string{"explain"}, added: true, Value: "VIEW", Optional: true, Help: "show where the bits go, and change no file",
-		Choices: []string{"summary", "tokens", "codes", "heat", "json", "html"},
+	{Long: []string{"explain"}, era: first, Value: "VIEW", Optional: true, Help: "show where the bits go, and change no file",
+		Choices: []string{"summary", "tokens", "codes", "heat", "json", "html", "why", "compare"},
 		set:     func(d *draft, value string) error { d.explain, d.View = true, value; return nil }},
+	{Long: []string{"block"}, era: second, Value: "TYPE", Help: "with --explain, compress into blocks of this type",
+		Choices: []string{"stored", "fixed", "dynamic"}, NoDefault: true,
+		set: func(d *draft, value string) error { d.Block = value; return nil }},
 
 	// GNU gzip takes these and leaves them out of its help.
 	{Short: "a", Long: []string{"ascii"},
@@ -111,7 +129,7 @@ var flags = [...]Flag{
 	{Short: "m", on: func(d *draft) { d.useTime(false) }},
 	{Short: "M", on: func(d *draft) { d.useTime(true) }},
 	{Short: "Z", Long: []string{"lzw"},
-		set: func(*draft, string) error { return errors.New("the .Z format is not supported") }},
+		set: func(*draft, string) error { return errors.New("writing the .Z format is not supported") }},
 	{Long: []string{"-presume-input-tty"}, on: func(d *draft) { d.PresumeTerminal = true }},
 }
 
@@ -131,6 +149,14 @@ func setSuffix(d *draft, value string) error {
 		return errors.New("a suffix must not be empty or contain a path separator")
 	}
 	d.Suffix = value
+	return nil
+}
+
+func setOutput(d *draft, value string) error {
+	if value == "" {
+		return errors.New("expected the name of a file")
+	}
+	d.Output = value
 	return nil
 }
 

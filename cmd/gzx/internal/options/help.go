@@ -28,12 +28,11 @@ func Examples() []Example {
 func Help(program string) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "Usage: %s [OPTION]... [FILE]...\n", program)
-	b.WriteString("Compress or decompress each FILE in place, as gzip does.\n")
-	b.WriteString("With no FILE, or when FILE is -, read standard input.\n\n")
+	b.WriteString("Compress or decompress each FILE in place. No FILE, or -, means standard input.\n\n")
 
-	const row = "  %-22s %s\n"
+	const row, choicesAt, width = "  %-22s %s\n", 27, 80
 	fmt.Fprintf(&b, row, "-0 ... -12", LevelHelp)
-	for _, flag := range Flags() {
+	for _, flag := range flagsOf(program) {
 		if flag.Help == "" {
 			continue
 		}
@@ -43,11 +42,11 @@ func Help(program string) string {
 		}
 		fmt.Fprintf(&b, row, short+"--"+flag.Long[0]+flag.ValueSyntax(), flag.Help)
 		if flag.Choices != nil {
-			fmt.Fprintf(&b, row, "", "  "+flag.Choices[0]+" (default), "+strings.Join(flag.Choices[1:], ", "))
+			list := flag.ChoiceList()
+			fmt.Fprintf(&b, "%*s\n", min(choicesAt+len(list), width), list)
 		}
 	}
-	b.WriteString("\nA SIZE may end in K, M, G or T, for powers of 1024.\n")
-	b.WriteString("The exit status is 0 for success, 1 after an error, 2 after only warnings.\n\nExamples:\n")
+	b.WriteString("A SIZE may end in K, M, G or T. The status is 1 after errors, 2 after warnings.\n\nExamples:\n")
 	for _, example := range Examples() {
 		fmt.Fprintf(&b, "  %-38s %s\n", example.Command, example.Effect)
 	}
@@ -63,4 +62,13 @@ func (f *Flag) ValueSyntax() string {
 		return "=" + f.Value
 	}
 	return ""
+}
+
+// ChoiceList returns the values that the flag allows, with the default marked.
+func (f *Flag) ChoiceList() string {
+	list := strings.Join(f.Choices, ", ")
+	if f.NoDefault {
+		return list
+	}
+	return strings.Replace(list, ",", " (default),", 1)
 }

@@ -1,6 +1,7 @@
 package options
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -24,23 +25,19 @@ func Program(path string) string {
 
 // Parse reads the arguments that follow the program's name.
 func Parse(program string, args []string, getenv func(string) string) (*Config, error) {
-	var p parser
-	p.Level = deflate.DefaultCompression
+	p := parser{flags: flagsOf(program)}
+	p.Level, p.Pigz = deflate.DefaultCompression, isPigz(program)
 	switch strings.ToLower(program) {
-	case "gunzip", "ungzip":
+	case "gunzip", "ungzip", "unpigz":
 		p.decompress = true
 	case "zcat", "gzcat":
 		p.decompress, p.Stdout = true, true
 	}
-
-	// As in GNU gzip 1.14, whatever else $GZIP holds is passed over in silence.
-	p.args, p.inEnv = strings.Fields(getenv("GZIP")), true
-	for len(p.args) > 0 {
-		_ = p.next()
+	if err := p.readEnvironment(getenv); err != nil {
+		return nil, err
 	}
-	p.envRsyncable, p.Rsyncable = p.Rsyncable, false
 
-	p.args, p.inEnv, p.Operands = args, false, nil
+	p.args = args
 	for len(p.args) > 0 {
 		if err := p.next(); err != nil {
 			return nil, err
@@ -60,8 +57,39 @@ func Parse(program string, args []string, getenv func(string) string) (*Config, 
 
 type parser struct {
 	draft
+	flags []Flag
 	args  []string // still to be read
-	inEnv bool     // they come from $GZIP
+	inEnv bool     // they come from GNU gzip's $GZIP
+}
+
+// flagsOf returns the flags that the command has when it is called program.
+func flagsOf(program string) []Flag {
+	if isPigz(program) {
+		return slices.Concat(pigzFlags[:], flags[:])
+	}
+	return flags[:]
+}
+
+func (p *parser) readEnvironment(getenv func(string) string) error {
+	if !p.Pigz {
+		// As in GNU gzip 1.14, whatever else $GZIP holds is passed over in silence.
+		for p.args, p.inEnv = strings.Fields(getenv("GZIP")), true; len(p.args) > 0; {
+			_ = p.next()
+		}
+		p.envRsyncable, p.Rsyncable, p.inEnv, p.Operands = p.Rsyncable, false, false, nil
+		return nil
+	}
+	for _, name := range [...]string{"GZIP", "PIGZ"} { // pigz takes any flag from both
+		for p.args = strings.Fields(getenv(name)); len(p.args) > 0; {
+			if err := p.next(); err != nil {
+				return fmt.Errorf("$%s: %w", name, err)
+			}
+		}
+		if p.Operands != nil {
+			return fmt.Errorf("$%s may hold flags, but no files", name)
+		}
+	}
+	return nil
 }
 
 func (p *parser) take() string {
@@ -101,11 +129,11 @@ func (p *parser) bundle(letters string) error {
 		}
 		letter, size := utf8.DecodeRuneInString(letters)
 		letters = letters[size:]
-		i := slices.IndexFunc(flags[:], func(f Flag) bool { return strings.ContainsRune(f.Short, letter) })
+		i := slices.IndexFunc(p.flags, func(f Flag) bool { return strings.ContainsRune(f.Short, letter) })
 		if i < 0 {
 			return fmt.Errorf("invalid option -- '%c'", letter)
 		}
-		flag, value := &flags[i], ""
+		flag, value := &p.flags[i], ""
 		if flag.Value != "" {
 			if value, letters = letters, ""; value == "" {
 				if len(p.args) == 0 {
@@ -124,12 +152,13 @@ func (p *parser) bundle(letters string) error {
 // long reads a flag such as the suffix=.z of --suffix=.z.
 func (p *parser) long(arg string) error {
 	prefix, value, hasValue := strings.Cut(arg, "=")
-	flag, err := lookUp(prefix)
+	flag, err := p.lookUp(prefix)
 	if err != nil {
 		return err
 	}
 	name := "--" + flag.Long[0]
 	switch {
+	case flag.lacking:
 	case hasValue && flag.Value == "":
 		return fmt.Errorf("option '%s' doesn't allow an argument", name)
 	case hasValue || flag.Value == "":
@@ -143,28 +172,25 @@ func (p *parser) long(arg string) error {
 	return p.apply(flag, name, value)
 }
 
-// lookUp finds the flag that has a long name starting with prefix. GNU's flags
-// come first, so that --for is still --force although there is a --format.
-func lookUp(prefix string) (*Flag, error) {
-	var matches, gnuMatches []*Flag
-	for i := range flags {
-		flag := &flags[i]
+// lookUp finds the flag that has a long name starting with prefix. The oldest
+// comes first, so that --for is still --force although there is a --format.
+func (p *parser) lookUp(prefix string) (*Flag, error) {
+	var matches []*Flag
+	for i := range p.flags {
+		flag := &p.flags[i]
 		if slices.Contains(flag.Long, prefix) {
 			return flag, nil
 		}
 		if prefix != "" && slices.ContainsFunc(flag.Long, func(name string) bool { return strings.HasPrefix(name, prefix) }) {
-			if matches = append(matches, flag); !flag.added {
-				gnuMatches = append(gnuMatches, flag)
-			}
+			matches = append(matches, flag)
 		}
 	}
+	slices.SortStableFunc(matches, func(a, b *Flag) int { return cmp.Compare(a.era, b.era) })
 	switch {
-	case len(gnuMatches) == 1:
-		return gnuMatches[0], nil
-	case len(matches) == 1:
-		return matches[0], nil
 	case len(matches) == 0:
 		return nil, fmt.Errorf("unrecognized option '--%s'", prefix)
+	case len(matches) == 1 || matches[0].era < matches[1].era:
+		return matches[0], nil
 	}
 	var list strings.Builder
 	for _, flag := range matches {
@@ -181,6 +207,9 @@ func lookUp(prefix string) (*Flag, error) {
 func (p *parser) apply(flag *Flag, name, value string) error {
 	if p.inEnv && !flag.viaEnv {
 		return nil
+	}
+	if flag.lacking {
+		return fmt.Errorf("pigz's option -%s, --%s is not supported by gzx", flag.Short, flag.Long[0])
 	}
 	if flag.Choices != nil && !slices.Contains(flag.Choices, value) {
 		return fmt.Errorf("invalid value '%s' for %s: choose from %s", value, name, strings.Join(flag.Choices, ", "))

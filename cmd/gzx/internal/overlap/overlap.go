@@ -18,6 +18,9 @@ const (
 	// all, and more than one part in waitShare of the time.
 	minWait   = 10 * time.Millisecond
 	waitShare = 3
+
+	// lagPeriod is long enough to even out the turns that processes take on a core.
+	lagPeriod = 20 * time.Millisecond
 )
 
 // A Writer passes data on, and once that proves slow, gathers it and writes it
@@ -26,7 +29,8 @@ const (
 type Writer struct {
 	dst    io.Writer
 	began  time.Time
-	waited time.Duration // in direct writes
+	waited time.Duration // since then, for the destination
+	lags   bool
 
 	filling []byte
 	full    chan []byte // nil while writes are direct
@@ -42,13 +46,25 @@ type emptied struct {
 
 // Start begins a stream to dst, which must be ended by Close.
 func (w *Writer) Start(dst io.Writer) {
-	w.dst, w.began, w.waited, w.full, w.err = dst, time.Now(), 0, nil, nil
+	w.dst, w.began, w.waited, w.lags, w.full, w.err = dst, time.Now(), 0, false, nil, nil
+}
+
+// Lags reports whether the destination has of late been so slow that the caller
+// could take three times as long and lose nothing. It then stays true for as long
+// as there is much waiting at all.
+func (w *Writer) Lags() bool {
+	if elapsed := time.Since(w.began); w.full != nil && elapsed >= lagPeriod {
+		w.lags = w.waited > elapsed*2/3 || w.lags && w.waited > elapsed/8
+		w.began, w.waited = time.Now(), 0
+	}
+	return w.lags
 }
 
 func (w *Writer) writeDirect(p []byte) (n int, err error) {
-	start := time.Now()
+	start := time.Since(w.began) // which reads one clock, where time.Now reads two
 	n, w.err = w.dst.Write(p)
-	if w.waited += time.Since(start); w.waited > max(minWait, time.Since(w.began)/waitShare) {
+	end := time.Since(w.began)
+	if w.waited += end - start; w.waited > max(minWait, end/waitShare) {
 		w.goBehind()
 	}
 	return n, w.err
@@ -97,7 +113,9 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 }
 
 func (w *Writer) takeEmpty() []byte {
+	start := time.Now()
 	back := <-w.empty
+	w.waited += time.Since(start)
 	if w.err == nil {
 		w.err = back.err
 	}

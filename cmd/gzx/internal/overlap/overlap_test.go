@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 var errFull = errors.New("full")
@@ -88,5 +88,20 @@ func TestFlushDeliversWithoutClose(t *testing.T) {
 	got := make([]byte, 4)
 	if _, err := io.ReadFull(r, got); err != nil || string(got) != "ping" {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestLagsUntilTheWaitingIsOver(t *testing.T) {
+	var w Writer
+	w.Start(io.Discard)
+	w.goBehind()
+	defer w.Close()
+	for _, c := range []struct {
+		minutes time.Duration // of waiting, in an hour
+		lags    bool
+	}{{30, false}, {50, true}, {30, true}, {1, false}} {
+		if w.began, w.waited = time.Now().Add(-time.Hour), c.minutes*time.Minute; w.Lags() != c.lags {
+			t.Errorf("after %d minutes of waiting, Lags is not %v", c.minutes, c.lags)
+		}
 	}
 }

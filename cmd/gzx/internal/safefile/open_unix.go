@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
 // Open opens an input. Unless follow is set, a symbolic link gives ErrSymlink.
@@ -44,6 +46,10 @@ func Sync(file *os.File) error {
 
 func syncDir(path string) error {
 	dir, err := os.Open(path)
+	if errors.Is(err, fs.ErrPermission) {
+		unix.Sync() // a directory that may be written but not read is reached only this way
+		return nil
+	}
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@
 package safefile
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -23,11 +24,14 @@ import (
 // cannotLink is set once the system has refused to name an unnamed file.
 var cannotLink atomic.Bool
 
+// setTimesByDescriptor is a variable so that a test can play an older kernel.
+var setTimesByDescriptor = setTimesUnnamed
+
 // A File is an output in the making. Its life is Create, Write, Finish, Publish,
 // and in any case Discard.
 type File struct {
 	dir     string
-	model   fs.FileInfo // whose mode and owner it gets
+	model   fs.FileInfo // whose mode and owner it gets, unless it is nil
 	modTime time.Time
 	durable bool
 
@@ -39,11 +43,13 @@ type File struct {
 // Create starts a file in dir that will get the mode, owner and access time of
 // model, and modTime. Until Finish only its owner can read it. If durable, it
 // and its name are synced to disk before Publish returns.
+//
+// Without a model it is like any new file from the start, and modTime may be zero.
 func Create(dir string, model fs.FileInfo, modTime time.Time, durable bool) (*File, error) {
 	f := &File{dir: dir, model: model, modTime: modTime, durable: durable}
 	if !cannotLink.Load() {
 		// Whatever stops this either stops the other way too, or does not matter.
-		if f.file, _ = openUnnamed(dir, f.privateMode()); f.file != nil {
+		if f.file, _ = openUnnamed(dir, f.firstMode()); f.file != nil {
 			return f, nil
 		}
 	}
@@ -53,11 +59,16 @@ func Create(dir string, model fs.FileInfo, modTime time.Time, durable bool) (*Fi
 	return f, nil
 }
 
-func (f *File) privateMode() fs.FileMode { return f.model.Mode() & 0o600 }
+func (f *File) firstMode() fs.FileMode {
+	if f.model == nil {
+		return 0o666
+	}
+	return f.model.Mode() & 0o600
+}
 
 func (f *File) openNamed() error {
 	return f.takeTempName(func(path string) (err error) {
-		f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, f.privateMode())
+		f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, f.firstMode())
 		return err
 	})
 }
@@ -85,18 +96,13 @@ func (f *File) Write(p []byte) (int, error) { return f.file.Write(p) }
 // Finish ends the writing. An error means that the contents cannot be trusted. A
 // warning means that the file did not take its mode or times.
 func (f *File) Finish() (warning, err error) {
-	// The group comes first, so that the mode never opens the file to the wrong
-	// one, and the owner last, since it may take away the right to set the rest.
-	user, group, hasOwner := owner(f.model)
-	if hasOwner {
-		_ = f.file.Chown(-1, group) // only where allowed
+	if !f.modTime.IsZero() {
+		if warning, err = f.setTimes(); err != nil {
+			return nil, err
+		}
 	}
-	warning = f.file.Chmod(f.model.Mode().Perm())
-	if err := f.setTimes(); warning == nil {
-		warning = err
-	}
-	if hasOwner && user != self() {
-		_ = f.file.Chown(user, -1)
+	if f.model != nil {
+		warning = cmp.Or(f.setModeAndOwner(), warning)
 	}
 	if f.durable {
 		if err := Sync(f.file); err != nil {
@@ -109,11 +115,38 @@ func (f *File) Finish() (warning, err error) {
 	return warning, f.close()
 }
 
-func (f *File) setTimes() error {
-	if f.temp == "" {
-		return setTimesUnnamed(f.file, accessTime(f.model), f.modTime)
+func (f *File) setTimes() (warning, err error) {
+	accessed := time.Now()
+	if f.model != nil {
+		accessed = accessTime(f.model)
 	}
-	return os.Chtimes(f.temp, accessTime(f.model), f.modTime)
+	if f.temp == "" {
+		if setTimesByDescriptor(f.file, accessed, f.modTime) == nil {
+			return nil, nil
+		}
+		// Without /proc, an older kernel sets times only by name.
+		if err = f.linkToTemp(); refusesLinks(err) {
+			err = f.copyToNamed()
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return os.Chtimes(f.temp, accessed, f.modTime), nil
+}
+
+// setModeAndOwner sets the group first, so that the mode never opens the file to
+// the wrong one, and the owner last, since that may take away the right to set the rest.
+func (f *File) setModeAndOwner() error {
+	user, group, hasOwner := owner(f.model)
+	if hasOwner {
+		_ = f.file.Chown(-1, group) // only where allowed
+	}
+	err := f.file.Chmod(f.model.Mode().Perm())
+	if hasOwner && user != self() {
+		_ = f.file.Chown(user, -1)
+	}
+	return err
 }
 
 // Publish gives the finished file its name, in one step and never through a
@@ -135,10 +168,11 @@ func (f *File) name(path string, replace bool) error {
 		switch {
 		case errors.Is(err, fs.ErrExist) && replace:
 			// A link replaces nothing; only a rename does.
-			err = f.takeTempName(func(temp string) error { return link(f.file, temp) })
+			err = f.linkToTemp()
 		case refusesLinks(err):
-			cannotLink.Store(true)
-			err = f.copyToNamed()
+			if err = f.copyToNamed(); err == nil {
+				_, err = f.Finish() // the first Finish gave any warning
+			}
 		}
 		if err != nil || f.temp == "" {
 			return err
@@ -157,17 +191,19 @@ func (f *File) name(path string, replace bool) error {
 	})
 }
 
+func (f *File) linkToTemp() error {
+	return f.takeTempName(func(temp string) error { return link(f.file, temp) })
+}
+
 // copyToNamed moves the contents of an unnamed file to one with a temporary name.
 func (f *File) copyToNamed() error {
+	cannotLink.Store(true)
 	unnamed := f.file
 	defer unnamed.Close()
 	if err := f.openNamed(); err != nil {
 		return err
 	}
-	if _, err := io.Copy(f.file, io.NewSectionReader(unnamed, 0, math.MaxInt64)); err != nil {
-		return err
-	}
-	_, err := f.Finish() // the first Finish gave any warning
+	_, err := io.Copy(f.file, io.NewSectionReader(unnamed, 0, math.MaxInt64))
 	return err
 }
 

@@ -116,3 +116,16 @@ func TestLinkIfFree(t *testing.T) {
 	check(t, os.Remove(a), linkIfFree(b, c))
 	wantOnly(t, new(File), c, "b")
 }
+
+func TestTimesWhereOnlyANameWillDo(t *testing.T) {
+	setTimesByDescriptor = func(*os.File, time.Time, time.Time) error { return fs.ErrNotExist }
+	defer func() { setTimesByDescriptor = setTimesUnnamed }()
+	bothWays(t, func(t *testing.T, f *File, target string) {
+		finish(t, f)
+		check(t, f.Publish(target, false))
+		wantOnly(t, f, target, "new")
+		if info, err := os.Stat(target); err != nil || !info.ModTime().Equal(modTime) {
+			t.Errorf("the time was not set: %v", err)
+		}
+	})
+}

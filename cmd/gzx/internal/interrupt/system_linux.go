@@ -1,0 +1,7 @@
+//go:build !mips && !mipsle && !mips64 && !mips64le
+
+package interrupt
+
+import "syscall"
+
+var systemSignals = [...]syscall.Signal{syscall.SIGIO, syscall.SIGPWR, syscall.SIGSTKFLT}
