@@ -3,12 +3,15 @@ package main
 import (
 	"bytes"
 	"compress/flate"
+	"encoding/binary"
 	"fmt"
+	"hash/adler32"
 	"io"
 
 	klauspost "github.com/klauspost/compress/flate"
 
 	"github.com/gzx/gzx/deflate"
+	"github.com/gzx/gzx/zlibx"
 )
 
 // A coder encodes or decodes src and passes the output to emit, in one piece or
@@ -19,6 +22,7 @@ type coder func(src, room []byte, emit func([]byte)) error
 type codec struct {
 	name string
 	code coder
+	zlib bool // it decodes the streams in a zlib container
 }
 
 // readSize is how much a streaming decoder is asked for at a time.
@@ -26,21 +30,36 @@ const readSize = 32 << 10
 
 func decoders() []codec {
 	return []codec{
-		{"gzx Decompress", gzxDecompress},
-		{"gzx Reader", streaming(deflate.NewReader)},
-		{"compress/flate", streaming(flate.NewReader)},
-		{"klauspost", streaming(klauspost.NewReader)},
-		{"zlib", zlibDecoder()},
-		{"ISA-L", isalDecoder()},
-		{"ISA-L streaming", isalStreamingDecoder()},
-		{"libdeflate", libdeflateDecoder()},
+		{name: "gzx Decompress", code: oneShot(deflate.Decompress)},
+		{name: "gzx Decompress, zlib", code: oneShot(zlibx.Decompress), zlib: true},
+		{name: "gzx Reader", code: streaming(deflate.NewReader)},
+		{name: "gzx Reader, zlib", code: streaming(newZlibReader), zlib: true},
+		{name: "compress/flate", code: streaming(flate.NewReader)},
+		{name: "klauspost", code: streaming(klauspost.NewReader)},
+		{name: "zlib", code: zlibDecoder()},
+		{name: "ISA-L", code: isalDecoder()},
+		{name: "ISA-L streaming", code: isalStreamingDecoder()},
+		{name: "libdeflate", code: libdeflateDecoder()},
 	}
 }
 
-func gzxDecompress(src, room []byte, emit func([]byte)) error {
-	out, err := deflate.Decompress(room[:0], src, len(room))
-	emit(out)
-	return err
+func oneShot(decompress func(dst, src []byte, maxSize int) ([]byte, error)) coder {
+	return func(src, room []byte, emit func([]byte)) error {
+		out, err := decompress(room[:0], src, len(room))
+		emit(out)
+		return err
+	}
+}
+
+// newZlibReader returns a Reader that has yet to be Reset.
+func newZlibReader(io.Reader) io.ReadCloser {
+	r, _ := zlibx.NewReader(bytes.NewReader(inZlib(nil, nil))) // the header is sound
+	return r
+}
+
+// inZlib wraps the stream for plain in a zlib container.
+func inZlib(stream, plain []byte) []byte {
+	return binary.BigEndian.AppendUint32(append([]byte{0x78, 0x9c}, stream...), adler32.Checksum(plain))
 }
 
 // streaming decodes through a reused Reader over a bytes.Reader.
@@ -93,7 +112,7 @@ func (l library) at(levels ...int) (codecs []codec) {
 		if level == huffmanOnly {
 			name = l.name + " Huffman-only"
 		}
-		codecs = append(codecs, codec{name, l.encoder(level)})
+		codecs = append(codecs, codec{name: name, code: l.encoder(level)})
 	}
 	return codecs
 }

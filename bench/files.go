@@ -21,8 +21,12 @@ type file struct {
 const maxFileSize = 1 << 30
 
 // loadFiles reads the named files and those directly in the named folders.
-// Empty ones are left out, since they have no speed.
+// Empty ones are left out, since they have no speed. With no names, it takes
+// files from the Go installation.
 func loadFiles(paths []string) ([]file, error) {
+	if len(paths) == 0 {
+		return goFiles()
+	}
 	var files []file
 	for _, path := range paths {
 		members, err := listFiles(path)

@@ -1,7 +1,8 @@
 // Bench compares gzx with other DEFLATE implementations on a folder of files,
-// and prints the results as Markdown tables.
+// or else on several kinds of data from the Go installation, and prints the
+// results as Markdown tables: for the total, and a row for each file.
 //
-//	go run -C bench . [flags] /path/to/folder
+//	go run -C bench . [flags] [/path/to/folder]
 //
 // Codecs take turns in one process, on one thread, with their buffers reused.
 // Each file's best round counts, and speed is plain bytes over summed time.
@@ -80,11 +81,11 @@ func run(args []string, out io.Writer) error {
 	for _, s := range sections {
 		names = append(names, s.name)
 	}
-	flags := flag.NewFlagSet("bench [flags] FOLDER|FILE...", flag.ContinueOnError)
+	flags := flag.NewFlagSet("bench [flags] [FOLDER|FILE...]", flag.ContinueOnError)
 	chosen := flags.String("run", "", "only the sections whose whole name matches this `regexp`: "+strings.Join(names, ", "))
 	codecs := flags.String("codecs", "", "only the codecs that match this `regexp`, such as 'gzx 6$|libdeflate 6'")
 	flags.IntVar(&b.rounds, "rounds", 5, "how many times each codec does each file")
-	flags.BoolVar(&b.perFile, "per-file", false, "add a row for each file")
+	flags.BoolVar(&b.perFile, "per-file", false, "add each codec's own figures on each file")
 	flags.BoolVar(&b.oneShot, "oneshot", false, "encode with gzx's Compress rather than its Writer")
 	flags.BoolVar(&b.zopfli, "zopfli", false, "run zopfli (5 s per MB) on the files for which no result is saved")
 	flags.StringVar(&b.cache, "cache", defaultCache(), "the `folder` in which zopfli's results are saved")
@@ -117,6 +118,7 @@ func run(args []string, out io.Writer) error {
 		}
 	}
 	b.printRatios()
+	b.printKinds()
 	return nil
 }
 

@@ -77,8 +77,19 @@ func (b *bench) race(codecs []codec, jobs []job, check checker) ([]result, error
 	for _, j := range jobs {
 		room := roomFor(j)
 		best := make([]score, len(codecs))
+		wrapped := j
+		if slices.ContainsFunc(codecs, func(c codec) bool { return c.zlib }) {
+			wrapped.inputs = nil
+			for i, stream := range j.inputs {
+				wrapped.inputs = append(wrapped.inputs, inZlib(stream, j.plain[i]))
+			}
+		}
 		for round := range b.rounds {
 			for i, c := range codecs {
+				j := j
+				if c.zlib {
+					j = wrapped
+				}
 				var err error
 				if round == 0 {
 					best[i], err = checkedRound(c.code, j, room, check)

@@ -18,20 +18,23 @@ type target struct {
 }
 
 func targets(pureGo bool) []target {
-	if pureGo {
-		return []target{{"Reader, -tags purego", "decode", "gzx Reader", []string{"klauspost"}, 1.7, 2.3}}
-	}
-	bestC := []string{"libdeflate", "ISA-L"}
-	all := []target{
-		{"Decompress", "decode", "gzx Decompress", bestC, 1.0, 1.2},
-		{"Reader", "decode", "gzx Reader", bestC, 0.9, 1.1},
-		{"Reader", "decode", "gzx Reader", []string{"klauspost"}, 2, 0},
-		{"encode", "encode", "gzx 6", []string{"compress/flate 6"}, 2, 0},
-	}
+	var all []target
 	atEqualSize := func(work, section, library string, levels string, floor, aim float64) {
 		for level := range strings.FieldsSeq(levels) {
 			all = append(all, target{work, section, "", []string{library + " " + level}, floor, aim})
 		}
+	}
+	if pureGo {
+		all = []target{{"Reader, -tags purego", "decode", "gzx Reader", []string{"klauspost"}, 2, 2.3}}
+		atEqualSize("encode, -tags purego", "encode", "klauspost", "1 2 3 4 5 6 7 8 9", 1.0, 1.2)
+		return all
+	}
+	all = []target{
+		{"Decompress", "decode", "gzx Decompress", bestCDecoders, 1.0, 1.2},
+		{"Reader", "decode", "gzx Reader", bestCDecoders, 0.9, 1.1},
+		{"Reader", "decode", "gzx Reader", []string{"klauspost"}, 2, 0},
+		{"encode", "encode", "gzx 6", []string{"compress/flate 6"}, 2, 0},
+		{"default against default", "encode", "gzx 6", []string{"klauspost 6"}, 1.15, 1.5},
 	}
 	atEqualSize("encode", "encode", "klauspost", "Huffman-only 1 2 3 4 5 6 7 8 9", 1.15, 1.5)
 	atEqualSize("encode", "encode", "libdeflate", "1 6 9", 1.0, 1.3)

@@ -6,7 +6,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/gzx/gzx/internal/sample"
+	"github.com/gzx/gzx/internal/testkit/sample"
 )
 
 // The sizes of the pieces into which files are cut.
