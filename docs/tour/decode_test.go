@@ -34,6 +34,14 @@ func (r *reader) symbol(code *huffman.Tree) int {
 	return node.Symbol
 }
 
+// ranged reads the extra bits of the i-th length or distance symbol, and returns
+// how far its value is above the least. The first two groups of symbols have no
+// extra bits, and each later group has one more.
+func (r *reader) ranged(i, group int) int {
+	extra := max(0, i/group-1)
+	return (i-extra*group)<<extra + r.number(extra)
+}
+
 func (r *reader) note(format string, args ...any) {
 	fmt.Printf("%3d  %-18s %s\n", r.at-len(r.seen), r.seen, fmt.Sprintf(format, args...))
 	r.seen = ""
@@ -81,13 +89,16 @@ func Example_decode() {
 	for symbol := r.symbol(litLenCode); symbol != 256; symbol = r.symbol(litLenCode) {
 		if symbol < 256 {
 			tokens = append(tokens, lz77.Literal(byte(symbol)))
-			r.note("literal %c", symbol)
+			r.note("literal %v", tokens[len(tokens)-1])
 			continue
 		}
-		length := symbol - 254 // true up to symbol 264; later ones have extra bits
+		length := 258 // symbol 285 is a case of its own
+		if symbol < 285 {
+			length = 3 + r.ranged(symbol-257, 4)
+		}
 		r.note("length %d", length)
 		d := r.symbol(distCode)
-		distance := 1 + (2+d%2)<<(d/2-1) + r.number(d/2-1) // true from symbol 2 on
+		distance := 1 + r.ranged(d, 2)
 		r.note("distance %d: symbol %d and its extra bits", distance, d)
 		tokens = append(tokens, lz77.Match(length, distance))
 	}
@@ -120,13 +131,13 @@ func Example_decode() {
 	// 201  1101               run symbol 1: 1 of length 1
 	// 205  1111100            run symbol 17: 4 of length 0
 	// 212  1101               run symbol 1: 1 of length 1
-	// 216  00                 literal A
-	// 218  010                literal B
-	// 221  101                literal R
-	// 224  00                 literal A
-	// 226  011                literal C
-	// 229  00                 literal A
-	// 231  100                literal D
+	// 216  00                 literal 'A'
+	// 218  010                literal 'B'
+	// 221  101                literal 'R'
+	// 224  00                 literal 'A'
+	// 226  011                literal 'C'
+	// 229  00                 literal 'A'
+	// 231  100                literal 'D'
 	// 234  111                length 4
 	// 237  10                 distance 7: symbol 5 and its extra bits
 	// 239  110                end of block

@@ -3,6 +3,8 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/gzx/gzx/deflate"
 	"github.com/gzx/gzx/huffman"
@@ -63,20 +65,22 @@ func Example_tree() {
 
 func Example_canonical() {
 	codes := must(huffman.Canonical(lengths))
-	for _, letter := range "ABCDR" {
-		fmt.Printf("%c = %v\n", letter, codes[letter])
+	for symbol, code := range codes {
+		if code.Len > 0 {
+			fmt.Printf("%c = %v\n", symbol, code)
+		}
 	}
 	packed, bits, err := huffman.Encode(codes, message)
 	check(err)
-	fmt.Printf("%08b\n", packed)
-	fmt.Printf("%s\n", must(huffman.Decode[byte](must(huffman.NewTable(codes)), packed, bits)))
+	fmt.Println(huffman.FormatBits(packed, bits))
+	fmt.Printf("%s\n", must(huffman.Decode[byte](must(huffman.TreeOf(codes)), packed, bits)))
 	// Output:
 	// A = 0
 	// B = 100
 	// C = 101
 	// D = 110
 	// R = 111
-	// [01001110 10101100 10011100]
+	// 01001110101011001001110
 	// ABRACADABRA
 }
 
@@ -97,7 +101,7 @@ func Example_runs() {
 }
 
 func Example_matches() {
-	for _, text := range []string{"ABRACADABRA", "HAHAHAHAHA!"} {
+	for _, text := range []string{string(message), "HAHAHAHAHA!"} {
 		tokens := lz77.BruteForce([]byte(text))
 		fmt.Printf("%s expands to %s\n", lz77.Format(tokens), must(lz77.Expand(nil, tokens)))
 	}
@@ -116,4 +120,20 @@ func Example_prices() {
 	// Output:
 	// 11 bytes: {Stored:128 Fixed:79 Dynamic:162}
 	// 22000 bytes: {Stored:176040 Fixed:1371 Dynamic:548}
+}
+
+func Example_survey() {
+	noise := make([]byte, 80<<10)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
+	data := slices.Concat(noise[:40<<10], bytes.Repeat([]byte("ABRACADABRA "), 1024), noise[40<<10:])
+	var p lz77.Parser
+	for start := 0; start < len(data); {
+		tokens, end := p.ParseRegion(nil, data, start)
+		fmt.Printf("%d to %d KiB: searched: %t\n", start>>10, end>>10, len(tokens) > 0)
+		start = end
+	}
+	// Output:
+	// 0 to 40 KiB: searched: false
+	// 40 to 64 KiB: searched: true
+	// 64 to 92 KiB: searched: false
 }

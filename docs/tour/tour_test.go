@@ -11,7 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gzx/gzx/internal/testenv"
+	"github.com/gzx/gzx/huffman"
+	"github.com/gzx/gzx/internal/testkit/testenv"
 )
 
 func source(name string) string {
@@ -42,6 +43,31 @@ func TestTourShowsTheCodeThatRuns(t *testing.T) {
 	for _, block := range regexp.MustCompile("(?s)```\\w*\n(.*?)```").FindAllStringSubmatch(tour, -1) {
 		if !strings.Contains(code+source("main.go"), block[1]) {
 			t.Errorf("the tour shows what is in no source file:\n%s", block[1])
+		}
+	}
+}
+
+// The tour invites its reader to change the message.
+func TestStepsTakeAnyMessage(t *testing.T) {
+	defer func(m []byte, c []uint64, l []uint8, stdout *os.File) {
+		message, counts, lengths, os.Stdout = m, c, l, stdout
+	}(message, counts, lengths, os.Stdout)
+	for _, text := range []string{
+		"HAHAHAHAHA!", "to be or not to be, to be or not to be", "", "a", "naïve 你好你好",
+		strings.Repeat("z", 500), source("../../go.mod") + source("../../go.mod"),
+	} {
+		message = []byte(text)
+		counts = must(huffman.Count(message, 256))
+		lengths = must(huffman.Lengths(counts, 15))
+		os.Stdout = must(os.Create(t.TempDir() + "/out"))
+		for _, step := range []func(){Example_counts, Example_tree, Example_canonical, Example_runs, Example_matches, Example_prices, Example_decode} {
+			step()
+		}
+		check(os.Stdout.Close())
+		for _, want := range []string{"\n" + text + "\n", " expands to " + text + "\n", "\n" + text + " has CRC-32"} {
+			if !strings.Contains(source(os.Stdout.Name()), want) {
+				t.Errorf("no step shows %q", want)
+			}
 		}
 	}
 }
