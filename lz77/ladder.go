@@ -82,6 +82,9 @@ func (l *ladder) lengthen(found []Token, pos, steps, limit int) []Token {
 	for steps > 0 && longest < limit && pos+longest < len(data) {
 		r := &l.Rungs[l.Widest[min(longest, vectorSize)]]
 		tail := pos + longest + 1 - r.Width
+		if limit > vectorSize {
+			tail = rarest(r, pos, tail)
+		}
 		for distance := 0; steps > 0; {
 			if distance == reach {
 				return found
@@ -95,6 +98,19 @@ func (l *ladder) lengthen(found []Token, pos, steps, limit int) []Token {
 		}
 	}
 	return found
+}
+
+// rarest returns the string from first to last that was seen longest ago. A longer
+// match has to cover them all, and the last may be amid a run, as in a screenshot,
+// where a walk would spend all its steps on the nearest other runs.
+func rarest(r *parse.Rung, first, last int) int {
+	best := last
+	for at := last - 1; at >= first; at -= r.Width / 2 {
+		if r.Links[uint16(at)] < r.Links[uint16(best)] {
+			best = at
+		}
+	}
+	return best
 }
 
 // outlast improves inside, which has one match for each position from pos, all
