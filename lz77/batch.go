@@ -47,6 +47,7 @@ func (p *Parser) parseGround(dst []Token, data []byte, pos int) []Token {
 		case barren:
 			dst, pos = appendLiterals(dst, data[pos:end]), end
 		case blank:
+			p.skimmer.pass(pos, end)
 			for ; pos+MaxLength <= end; pos += MaxLength {
 				dst = append(dst, match(MaxLength, 1))
 			}
@@ -55,8 +56,11 @@ func (p *Parser) parseGround(dst []Token, data []byte, pos int) []Token {
 			if p.plan == (plan{}) && p.config.Method != Fast {
 				end = min(end, pos+firstBatch)
 			}
-			p.plan, p.lanes.long = p.plan.next(found, &p.config), found.long > manyRepeat
-			dst, pos = p.parseBatch(dst, fixed, data, pos, end)
+			if p.plan = p.plan.next(found, &p.config); p.plan.skim {
+				dst, pos = p.skimBatch(dst, fixed, data, pos, end)
+			} else {
+				dst, pos = p.parseBatch(dst, fixed, data, pos, end)
+			}
 		}
 	}
 	return dst
@@ -82,6 +86,15 @@ func (p *Parser) parseBatch(dst []Token, fixed int, data []byte, pos, end int) (
 		p.prices.learn(fresh[max(0, len(fresh)-maxSample):])
 	}
 	return dst, pos
+}
+
+// skimBatch is parseBatch for data that is skimmed rather than linked and searched.
+func (p *Parser) skimBatch(dst []Token, fixed int, data []byte, start, end int) ([]Token, int) {
+	if p.config.Depth == 1 {
+		return p.skimmer.parse(dst, data, start, end, p.config.Window)
+	}
+	p.batch, end = p.skimmer.parse(p.batch[:0], data, start, end, p.config.Window)
+	return appendMended(dst, fixed, p.batch, data, start), end
 }
 
 // searchFor returns the search for data[pos:end] under the present plan.

@@ -18,7 +18,6 @@ type lanes struct {
 	first, now [parse.MaxLanes]parse.Lane // each as it began, and as it is
 	count      int
 	tokens     []Token
-	long       bool // expect many matches longer than a vector
 }
 
 const (
@@ -66,8 +65,8 @@ func (l *lanes) divide(start, size, count, slack int) {
 	}
 }
 
-// sprint takes all but the slowest lane to their ends, with the kernels for the
-// method Fast. They take six lanes, even if some are idle.
+// sprint takes all but the slowest lane to their ends, with the kernel for the
+// method Fast. It takes six lanes, even if some are idle.
 func (l *lanes) sprint(s *search, room []Token) {
 	for {
 		var active [parse.SprintLanes]*parse.Lane
@@ -92,11 +91,7 @@ func (l *lanes) sprint(s *search, room []Token) {
 		for ; n < len(active); n++ {
 			active[n] = active[0]
 		}
-		if l.long {
-			parse.SprintLong((*parse.Search)(s), &active, (*uint32)(&room[0]))
-		} else {
-			parse.Sprint((*parse.Search)(s), &active, (*uint32)(&room[0]))
-		}
+		parse.Sprint((*parse.Search)(s), &active, (*uint32)(&room[0]))
 	}
 	for i, first := range l.first[:l.count] {
 		parse.Finish((*uint32)(&room[first.N]), l.now[i].N-first.N)

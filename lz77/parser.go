@@ -79,6 +79,7 @@ type Parser struct {
 	plan         plan
 	prices       learnedPrices
 	lanes        lanes
+	skimmer      skimmer
 	batch        []Token // the tokens being chosen
 	optimizer    *optimizer
 }
@@ -134,6 +135,7 @@ func (p *Parser) begin(data []byte, start int) {
 		p.survey.forget()
 		p.narrow.forget()
 		p.wide.forget()
+		p.skimmer.forget()
 		p.plan = plan{}
 		if p.config.Method != Fast { // which has no use for them, and short messages notice
 			p.prices.forget()

@@ -15,6 +15,8 @@ type plan struct {
 	monotone bool
 	// repetitive is set where tokens are so few that linking is most of the work.
 	repetitive bool
+	// skim is set where the method Fast does better not to link at all: see skim.go.
+	skim bool
 }
 
 // What the survey's counts, from 64 samples, are taken to mean.
@@ -44,6 +46,7 @@ func (p plan) next(found stretch, c *Config) plan {
 		// The fewer the letters, the sooner chains get crowded.
 		next.long = above(found.long, 3+found.letters/2, p.long)
 		next.monotone = next.long && found.letters < lettersOfNumbers && found.long <= samples/2
+		next.skim = c.Method == Fast && above(found.long, manyRepeat, p.skim)
 		next.repetitive = above(found.long, mostRepeat, p.repetitive)
 	}
 	switch {

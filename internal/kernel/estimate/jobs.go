@@ -35,6 +35,7 @@ var (
 	writing  = part{"writing bits", regexp.MustCompile(`emit\.|deflate\.(emit|\(\*bitWriter\)\.(writeTokens|writeLiterals|withKernel)|\(\*encodeTable\)\.addToken)`)}
 	linking  = part{"linking", regexp.MustCompile(`parse\.Link|lz77\.(\(\*chains\)|linkQuickly)`)}
 	parsing  = part{"parsing", regexp.MustCompile(`parse\.(Advance|Sprint|Finish)|lz77\.(\(\*(search|lanes)\)|hurry|matchLength|appendLiterals)`)}
+	skimming = part{"skimming", regexp.MustCompile(`parse\.Skim|lz77\.(\(\*skimmer\)|matchLength)`)}
 	counting = part{"counting", regexp.MustCompile(`parse\.Tally|lz77\.\(\*Histogram\)\.(Add|tally|addFew)`)}
 	mending  = part{"finding suspects", regexp.MustCompile(`parse\.FindSuspects|lz77\.findSuspects`)}
 )
@@ -49,7 +50,7 @@ var jobs = []job{
 		return nil
 	}, nil},
 	{"Huffman-only", compress(deflate.HuffmanOnly), []part{writing}},
-	{"level 1", compress(1), []part{linking, parsing, counting, writing}},
+	{"level 1", compress(1), []part{linking, parsing, skimming, counting, writing}},
 	{"level 6", compress(6), []part{linking, parsing, mending}},
 	{"level 9", compress(9), []part{parsing}},
 }

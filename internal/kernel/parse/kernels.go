@@ -5,7 +5,7 @@ package parse
 import "github.com/gzx/gzx/internal/format"
 
 // These kernels are on both processors.
-const HasLink, HasFindSuspects, HasSprint, HasAdvance, HasTally = true, true, true, true, true
+const HasLink, HasFindSuspects, HasSprint, HasSkim, HasAdvance, HasTally = true, true, true, true, true, true
 
 // Link is chains.linkGroups, for one or more groups that do not wrap around the
 // ring. It reads 16 bytes at each position, and as far back as the last link.
@@ -28,16 +28,17 @@ func Advance(s *Search, lanes []Lane, tokens *uint32, rounds int) (more bool)
 //go:noescape
 func Sprint(s *Search, lanes *[SprintLanes]*Lane, tokens *uint32)
 
-// SprintLong is Sprint, quicker where many matches are longer than a vector.
-//
-//go:noescape
-func SprintLong(s *Search, lanes *[SprintLanes]*Lane, tokens *uint32)
-
-// Finish completes the matches that a Sprint kernel wrote among n tokens, rounded
+// Finish completes the matches that Sprint wrote among n tokens, rounded
 // up to a multiple of eight and at least eight. It leaves any other token as it is.
 //
 //go:noescape
 func Finish(tokens *uint32, n int)
+
+// Skim is skimmer.skim, for no tokens so far and a Pos below end, which must be
+// SkimSlack before the end of the data.
+//
+//go:noescape
+func Skim(at *Skimming, buckets *SkimBuckets, tokens *uint32, data []byte, end, window int)
 
 // FindSuspects is findSuspects, for as many tokens as found has room for, and at
 // least one. The data must have eight bytes from the start of the last.

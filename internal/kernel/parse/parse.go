@@ -19,8 +19,10 @@ const (
 	LeapPeriod = 12
 	// MaxStride is the most literals that one step of a Search takes.
 	MaxStride = 8
-	// SprintLanes is how many lanes the Sprint kernels take.
+	// SprintLanes is how many lanes Sprint takes.
 	SprintLanes = 6
+	// SkimSlack is the longest match, and a word to hash after it.
+	SkimSlack = format.MaxMatch + 8
 	// MaxLanes is the most lanes that Advance takes.
 	MaxLanes = 16
 	// RungCount is the most rungs that a Ladder has.
@@ -93,6 +95,18 @@ type Lane struct {
 	Pos, End int
 	N        int    // the index of its next token
 	Best     uint64 // the kernel's own
+}
+
+// Skimming hashes five bytes, since the low 40 bits of a product depend on no others.
+const SkimHashBits, SkimHashShift = 13, 40 - 13
+
+// SkimBuckets have, by that hash, the last position remembered.
+type SkimBuckets [1 << SkimHashBits]uint16
+
+// A Skimming is how far skimming has come.
+type Skimming struct {
+	Pos, N int // N is the number of tokens
+	Before int // the length of the last of them, or else more than VectorSize
 }
 
 // A Suspect is a match that may start earlier than it was found.

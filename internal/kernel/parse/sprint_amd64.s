@@ -54,52 +54,28 @@
 	CMPQ pos, END(i) \
 	JGE  done
 
-// LOOK_UP sets LENGTH to a bit for each byte that the first candidate has right.
-#define LOOK_UP(pos) \
-	MOVWLZX   pos, TEMP                \
-	MOVWQSX   (LINKS)(TEMP*2), OFFSET  \
-	LEAQ      (DATA)(pos*1), HERE      \
-	VMOVDQU   (HERE), Y0               \
-	VPCMPEQB  (HERE)(OFFSET*1), Y0, Y1 \
-	VPMOVMSKB Y1, LENGTH
-
-// SECOND_VECTOR adds to equal, which has a bit for each of the first 32 bytes that
-// the candidate has right, those for the next 32.
-#define SECOND_VECTOR(equal, scratch) \
-	VMOVDQU   const_VectorSize(HERE), Y1               \
-	VPCMPEQB  const_VectorSize(HERE)(OFFSET*1), Y1, Y1 \
-	VPMOVMSKB Y1, scratch                              \
-	SHLQ      $32, scratch                             \
-	ORQ       scratch, equal
-
-// TOKEN makes both a match and a literal, and picks one without a branch.
-#define TOKEN(i, pos, measured) \
-measured:                                 \
-	SHLL    $const_TokenDistShift, OFFSET \
-	ADDL    LENGTH, OFFSET                \
-	MOVBLZX (HERE), TEMP                  \
-	CMPL    LENGTH, LEAST                 \
-	CMOVLCS TEMP, OFFSET                  \
-	CMOVLCS ONE, LENGTH                   \
-	ADDQ    LENGTH, pos                   \
-	MOVQ    TOKENS(i), TEMP               \
-	MOVL    OFFSET, (TEMP)(COUNT*4)
-
-// Adding 1 to the bits of the right bytes leaves the first wrong one's as the lowest.
-#define ONE_CANDIDATE(i, pos, long, again, differs, measured) \
-	LOOK_UP(pos)          \
-	INCL LENGTH           \
-	JZ long               \
-	TZCNTL LENGTH, LENGTH \
-	TOKEN(i, pos, measured)
-
-#define ONE_LONG_CANDIDATE(i, pos, long, again, differs, measured) \
-	LOOK_UP(pos)                \
-	SECOND_VECTOR(LENGTH, TEMP) \
-	INCQ LENGTH                 \
-	JZ long                     \
-	TZCNTQ LENGTH, LENGTH       \
-	TOKEN(i, pos, measured)
+// TOKEN makes both a match and a literal, and picks one without a branch. Adding 1 to
+// the bits of the bytes that are right leaves the first wrong one's as the lowest.
+#define TOKEN(i, pos, long, again, differs, measured) \
+	MOVWLZX   pos, TEMP                     \
+	MOVWQSX   (LINKS)(TEMP*2), OFFSET       \
+	LEAQ      (DATA)(pos*1), HERE           \
+	VMOVDQU   (HERE), Y0                    \
+	VPCMPEQB  (HERE)(OFFSET*1), Y0, Y1      \
+	VPMOVMSKB Y1, LENGTH                    \
+	INCL      LENGTH                        \
+	JZ        long                          \
+	TZCNTL    LENGTH, LENGTH                \
+measured:                                   \
+	SHLL      $const_TokenDistShift, OFFSET \
+	ADDL      LENGTH, OFFSET                \
+	MOVBLZX   (HERE), TEMP                  \
+	CMPL      LENGTH, LEAST                 \
+	CMOVLCS   TEMP, OFFSET                  \
+	CMOVLCS   ONE, LENGTH                   \
+	ADDQ      LENGTH, pos                   \
+	MOVQ      TOKENS(i), TEMP               \
+	MOVL      OFFSET, (TEMP)(COUNT*4)
 
 #define LONG_MATCH(i, pos, long, again, differs, measured) \
 long:                             \
@@ -111,41 +87,36 @@ long:                             \
 	VMOVD        AX, half   \
 	VPBROADCASTD half, vector
 
-// KERNEL is the body of all the kernels, which differ only in how they make a token.
-#define KERNEL(token) \
-	MOVQ    s+0(FP), AX                           \
-	MOVQ    Search_Data(AX), DATA                 \
-	MOVQ    (Search_Data+8)(AX), CX               \
-	LEAQ    (-2*const_VectorSize)(DATA)(CX*1), CX \
-	MOVQ    CX, LAST                              \
-	MOVQ    Search_Narrow(AX), LINKS              \
-	MOVQ    Search_Least(AX), CX                  \
-	MOVL    CX, LEAST                             \
-	MOVL    $1, ONE                               \
-	MOVQ    lanes+8(FP), AX                       \
-	MOVQ    tokens+16(FP), DX                     \
-	EACH_LANE(ENTER)                              \
-	XORL    COUNT, COUNT                          \
-	PCALIGN $64                                   \
-round:                                            \
-	EACH_LANE(token)                              \
-	INCQ    COUNT                                 \
-	EACH_LANE(STOP_AT_END)                        \
-	JMP     round                                 \
-done:                                             \
-	MOVQ    lanes+8(FP), AX                       \
-	EACH_LANE(LEAVE)                              \
-	VZEROUPPER                                    \
-	RET                                           \
-	EACH_LANE(LONG_MATCH)
-
 // func Sprint(s *Search, lanes *[SprintLanes]*Lane, tokens *uint32)
 TEXT ·Sprint(SB), NOSPLIT, $168-24
-	KERNEL(ONE_CANDIDATE)
+	MOVQ s+0(FP), AX
+	MOVQ Search_Data(AX), DATA
+	MOVQ (Search_Data+8)(AX), CX
+	LEAQ (-2*const_VectorSize)(DATA)(CX*1), CX
+	MOVQ CX, LAST
+	MOVQ Search_Narrow(AX), LINKS
+	MOVQ Search_Least(AX), CX
+	MOVL CX, LEAST
+	MOVL $1, ONE
+	MOVQ lanes+8(FP), AX
+	MOVQ tokens+16(FP), DX
+	EACH_LANE(ENTER)
+	XORL COUNT, COUNT
 
-// func SprintLong(s *Search, lanes *[SprintLanes]*Lane, tokens *uint32)
-TEXT ·SprintLong(SB), NOSPLIT, $168-24
-	KERNEL(ONE_LONG_CANDIDATE)
+	PCALIGN $64
+round:
+	EACH_LANE(TOKEN)
+	INCQ COUNT
+	EACH_LANE(STOP_AT_END)
+	JMP  round
+
+done:
+	MOVQ lanes+8(FP), AX
+	EACH_LANE(LEAVE)
+	VZEROUPPER
+	RET
+
+	EACH_LANE(LONG_MATCH)
 
 // func Finish(tokens *uint32, n int)
 TEXT ·Finish(SB), NOSPLIT, $0-16

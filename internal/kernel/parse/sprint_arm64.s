@@ -107,12 +107,6 @@ round:
 
 	EACH_LANE(LONG_MATCH)
 
-// Here more bytes would cost more than the wrong guesses that they save.
-//
-// func SprintLong(s *Search, lanes *[SprintLanes]*Lane, tokens *uint32)
-TEXT ·SprintLong(SB), NOSPLIT|NOFRAME, $0-24
-	B ·Sprint(SB)
-
 #define SPLAT(value, vector) \
 	MOVW $value, TEMP \
 	VDUP TEMP, vector.S4
