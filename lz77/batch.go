@@ -56,7 +56,7 @@ func (p *Parser) parseGround(dst []Token, data []byte, pos int) []Token {
 			if p.plan == (plan{}) && p.config.Method != Fast {
 				end = min(end, pos+firstBatch)
 			}
-			if p.plan = p.plan.next(found, &p.config); p.plan.skim {
+			if p.plan = p.plan.next(found, &p.config); p.plan.skim || p.skimsShort(data) {
 				dst, pos = p.skimBatch(dst, fixed, data, pos, end)
 			} else {
 				dst, pos = p.parseBatch(dst, fixed, data, pos, end)
@@ -86,6 +86,12 @@ func (p *Parser) parseBatch(dst []Token, fixed int, data []byte, pos, end int) (
 		p.prices.learn(fresh[max(0, len(fresh)-maxSample):])
 	}
 	return dst, pos
+}
+
+// skimsShort reports whether the quickest search has data too short for lanes to repay
+// linking it. Tiny data is not skimmed, since that leaves out the last few bytes.
+func (p *Parser) skimsShort(data []byte) bool {
+	return p.config.Method == Fast && p.config.Depth == 1 && maxTiny < len(data) && len(data) < stretchSize
 }
 
 // skimBatch is parseBatch for data that is skimmed rather than linked and searched.

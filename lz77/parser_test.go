@@ -177,9 +177,7 @@ func guardParser(t *testing.T, side guard.Side, p *Parser) {
 	if words := p.survey.sampler.words; words != nil {
 		p.survey.sampler.words = (*parse.Words)(guard.Copy(t, side, words[:]))
 	}
-	if buckets := p.skimmer.buckets; buckets != nil {
-		p.skimmer.buckets = (*parse.SkimBuckets)(guard.Copy(t, side, buckets[:]))
-	}
+	p.skimmer.Buckets = guard.Copy(t, side, p.skimmer.Buckets)
 	if o := p.optimizer; o != nil {
 		for i := range o.candidates.chains {
 			all = append(all, &o.candidates.chains[i])

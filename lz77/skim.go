@@ -2,6 +2,7 @@ package lz77
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/gzx/gzx/internal/kernel"
 	"github.com/gzx/gzx/internal/kernel/parse"
@@ -10,57 +11,66 @@ import (
 // Where matches are long, linking every byte would be most of the work of the method
 // Fast, and few of the links would be used. So there it skims: it remembers only the
 // bytes around the start of each token, which is where later matches tend to start.
-type skimmer struct {
-	buckets *parse.SkimBuckets // as in chains, the low 16 bits of a position
-	skimmed int                // up to this position
-}
+// As in chains, a bucket holds the low 16 bits of a position.
+type skimmer parse.Skimmer
 
-func (s *skimmer) forget() { s.skimmed = 0 }
+func (s *skimmer) forget() { s.Buckets, s.Pos = s.Buckets[:0], 0 }
 
-// parse appends tokens from pos until they reach end, and returns where they stop.
-func (s *skimmer) parse(dst []Token, data []byte, pos, end, window int) ([]Token, int) {
-	s.catchUp(data, pos, window)
-	at := parse.Skimming{Pos: pos, Before: vectorSize + 1}
-	tokens := withRoom(&dst, end-pos)
-	if safe := min(end, len(data)-parse.SkimSlack); parse.HasSkim && kernel.Enabled && pos < safe {
-		parse.Skim(&at, s.buckets, (*uint32)(&tokens[0]), data, safe, window)
+// prepare readies s for data of the given size. Short data gets a table that is quick
+// to clear, and has so few repeats to choose from that any of four bytes will do.
+func (s *skimmer) prepare(size, window int) {
+	var width, hashBits uint = 5, 13
+	if size < stretchSize {
+		width, hashBits = 4, 11
 	}
-	s.skim(&at, tokens, data, min(end, len(data)-8), window)
-	s.skimmed = max(at.Pos, end)
-	return appendLiterals(dst[:len(dst)+at.N], data[at.Pos:s.skimmed]), s.skimmed
-}
-
-// pass goes on from pos to end, over data with nothing worth remembering.
-func (s *skimmer) pass(pos, end int) {
-	if s.skimmed >= pos {
-		s.skimmed = end
-	}
-}
-
-// catchUp remembers some of the window before pos, if that was not skimmed: every
-// byte nearby, and ever fewer further back.
-func (s *skimmer) catchUp(data []byte, pos, window int) {
-	if s.buckets == nil {
-		s.buckets = new(parse.SkimBuckets)
-	} else if s.skimmed == 0 {
-		clear(s.buckets[:])
-	}
-	for at := max(s.skimmed, pos-window); at < min(pos, len(data)-8); at += 1 + (pos-at)>>10 {
-		*s.bucket(data, at) = uint16(at)
+	if len(s.Buckets) != 1<<hashBits {
+		s.Buckets = slices.Grow(s.Buckets[:0], 1<<hashBits)[:1<<hashBits]
+		clear(s.Buckets)
+		s.Shift, s.HashBits, s.Window, s.Pos = 8*width-hashBits, hashBits, window, 0
 	}
 }
 
 func (s *skimmer) bucket(data []byte, pos int) *uint16 {
-	return &s.buckets[word(data, pos)*parse.WordMultiplier>>parse.SkimHashShift%uint64(len(s.buckets))]
+	return &s.Buckets[int(word(data, pos)*parse.WordMultiplier>>(s.Shift&63))&(len(s.Buckets)-1)]
+}
+
+// parse appends tokens from pos until they reach end, and returns where they stop.
+func (s *skimmer) parse(dst []Token, data []byte, pos, end, window int) ([]Token, int) {
+	s.prepare(len(data), window)
+	s.catchUp(data, pos)
+	s.Pos, s.N, s.Before = pos, 0, vectorSize+1
+	tokens := withRoom(&dst, end-pos)
+	if safe := min(end, len(data)-parse.SkimSlack); parse.HasSkim && kernel.Enabled && pos < safe {
+		parse.Skim((*parse.Skimmer)(s), (*uint32)(&tokens[0]), data, safe)
+	}
+	s.skim(tokens, data, min(end, len(data)-8))
+	pos, s.Pos = s.Pos, max(s.Pos, end)
+	return appendLiterals(dst[:len(dst)+s.N], data[pos:s.Pos]), s.Pos
+}
+
+// catchUp remembers some of what has not been skimmed of the window before pos: every
+// byte nearby, and ever fewer further back.
+func (s *skimmer) catchUp(data []byte, pos int) {
+	const thinning = 1 << 10 // bytes, for each one more to step over
+	for at := max(s.Pos, pos-s.Window); at < min(pos, len(data)-8); at += 1 + (pos-at)/thinning {
+		*s.bucket(data, at) = uint16(at)
+	}
+}
+
+// pass goes on from pos to end, over data with nothing worth remembering.
+func (s *skimmer) pass(pos, end int) {
+	if s.Pos >= pos {
+		s.Pos = end
+	}
 }
 
 // skim writes tokens until they reach end. It is the twin of parse.Skim.
-func (s *skimmer) skim(at *parse.Skimming, tokens []Token, data []byte, end, window int) {
-	pos, n, before := at.Pos, at.N, at.Before
+func (s *skimmer) skim(tokens []Token, data []byte, end int) {
+	pos, n, before := s.Pos, s.N, s.Before
 	for ; pos < end; n++ {
 		// An entry that is too old reads as some position within the window.
 		bucket := s.bucket(data, pos)
-		distance := -((int(*bucket) - pos) | -window)
+		distance := -((int(*bucket) - pos) | -s.Window)
 		*bucket = uint16(pos)
 		diff := word(data, pos) ^ word(data, pos-distance)
 		if uint32(diff) != 0 {
@@ -77,7 +87,7 @@ func (s *skimmer) skim(at *parse.Skimming, tokens []Token, data []byte, end, win
 		// With so little remembered, a match is often found late. Then it swallows
 		// the token before, if it covers that too.
 		if before <= vectorSize && length <= MaxLength-vectorSize && pos-distance >= vectorSize &&
-			matchLengthBack(data, pos, distance, vectorSize) >= before {
+			data[pos-before] == data[pos-before-distance] && matchLength(data, pos-before, distance, before) == before {
 			start, n = pos-before, n-1
 		}
 		pos += length
@@ -86,5 +96,5 @@ func (s *skimmer) skim(at *parse.Skimming, tokens []Token, data []byte, end, win
 			*s.bucket(data, pos-1) = uint16(pos - 1)
 		}
 	}
-	at.Pos, at.N, at.Before = pos, n, before
+	s.Pos, s.N, s.Before = pos, n, before
 }

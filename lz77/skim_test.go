@@ -65,11 +65,11 @@ func TestSkimmingAnyDataInAnyBatches(t *testing.T) {
 }
 
 func TestAMatchFoundLateSwallowsTheTokenBefore(t *testing.T) {
-	// Of the first phrase only "XYZ!0" is remembered, so the second W is a literal at first.
+	// Of the first phrase only "XYZ!" is remembered, so the second W is a literal at first.
 	data := slices.Concat(sample.Random(64, 1), []byte("WXYZ!0123456789"), sample.Random(64, 2), []byte("WXYZ!0123456789"), sample.Random(300, 3))
-	s := skimmer{}
-	s.catchUp(data, 0, MaxDistance)
-	*s.bucket(data, 65), s.skimmed = 65, 100
+	var s skimmer
+	s.prepare(len(data), MaxDistance)
+	*s.bucket(data, 65), s.Pos = 65, 100
 	tokens, _ := s.parse(nil, data, 100, len(data), MaxDistance)
 	if want := match(15, 79); !slices.Contains(tokens, want) {
 		t.Errorf("no %v in %v", want, Format(tokens))

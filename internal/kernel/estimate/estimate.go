@@ -115,18 +115,24 @@ func (p *program) tallyParts(qemu []string, o order, parts []part) ([]*tally, er
 		tallies = append(tallies, &tally{branches: map[uint64]*[2]int{}, rng: rand.New(rand.NewPCG(1, 1951))})
 	}
 	byFunction, guesser := map[string][]*tally{}, new(predictor)
+	var current []*tally
 	return tallies, p.trace(qemu, o, func(first, last int, next uint64) {
 		end := &p.code[last]
 		taken := next == end.target
 		missed := end.conditional && guesser.misses(end.address, taken)
-		if byFunction[end.function] == nil {
+		own, known := byFunction[end.function]
+		if !known {
 			for i, part := range parts {
-				if part.functions.MatchString(end.function) {
-					byFunction[end.function] = append(byFunction[end.function], tallies[i])
+				if part.functions.MatchString(end.function) && !helpers.MatchString(end.function) {
+					own = append(own, tallies[i])
 				}
 			}
+			byFunction[end.function] = own
 		}
-		for _, t := range byFunction[end.function] {
+		if own != nil {
+			current = own
+		}
+		for _, t := range current {
 			t.add(p.code[first:last+1], taken, missed)
 		}
 	})

@@ -30,12 +30,15 @@ type part struct {
 	functions *regexp.Regexp
 }
 
+// helpers count with the function that called them.
+var helpers = regexp.MustCompile(`lz77\.(matchLength|appendLiterals)$`)
+
 var (
 	decoding = part{"decode loop", regexp.MustCompile(`decode\.Loop|inflate\.(fastLoop|commonTokens|anyToken|lookup|\(\*decoder\)\.decodeFast)`)}
 	writing  = part{"writing bits", regexp.MustCompile(`emit\.|deflate\.(emit|\(\*bitWriter\)\.(writeTokens|writeLiterals|withKernel)|\(\*encodeTable\)\.addToken)`)}
 	linking  = part{"linking", regexp.MustCompile(`parse\.Link|lz77\.(\(\*chains\)|linkQuickly)`)}
-	parsing  = part{"parsing", regexp.MustCompile(`parse\.(Advance|Sprint|Finish)|lz77\.(\(\*(search|lanes)\)|hurry|matchLength|appendLiterals)`)}
-	skimming = part{"skimming", regexp.MustCompile(`parse\.Skim|lz77\.(\(\*skimmer\)|matchLength)`)}
+	parsing  = part{"parsing", regexp.MustCompile(`parse\.(Advance|Sprint|Finish)|lz77\.(\(\*(search|lanes)\)|hurry)`)}
+	skimming = part{"skimming", regexp.MustCompile(`parse\.Skim|lz77\.\(\*skimmer\)`)}
 	counting = part{"counting", regexp.MustCompile(`parse\.Tally|lz77\.\(\*Histogram\)\.(Add|tally|addFew)`)}
 	mending  = part{"finding suspects", regexp.MustCompile(`parse\.FindSuspects|lz77\.findSuspects`)}
 )

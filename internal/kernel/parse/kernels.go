@@ -38,7 +38,7 @@ func Finish(tokens *uint32, n int)
 // SkimSlack before the end of the data.
 //
 //go:noescape
-func Skim(at *Skimming, buckets *SkimBuckets, tokens *uint32, data []byte, end, window int)
+func Skim(s *Skimmer, tokens *uint32, data []byte, end int)
 
 // FindSuspects is findSuspects, for as many tokens as found has room for, and at
 // least one. The data must have eight bytes from the start of the last.

@@ -97,15 +97,16 @@ type Lane struct {
 	Best     uint64 // the kernel's own
 }
 
-// Skimming hashes five bytes, since the low 40 bits of a product depend on no others.
-const SkimHashBits, SkimHashShift = 13, 40 - 13
+// A Skimmer finds matches with one table, which it fills as it goes.
+type Skimmer struct {
+	Buckets []uint16 // by hash: the last position remembered
+	// A hash is these bits of a word times WordMultiplier. Low bits of a product
+	// depend on no higher ones, so where they end sets how many bytes are hashed.
+	Shift, HashBits uint
+	Window          int
 
-// SkimBuckets have, by that hash, the last position remembered.
-type SkimBuckets [1 << SkimHashBits]uint16
-
-// A Skimming is how far skimming has come.
-type Skimming struct {
-	Pos, N int // N is the number of tokens
+	Pos    int
+	N      int // tokens written
 	Before int // the length of the last of them, or else more than VectorSize
 }
 

@@ -48,18 +48,20 @@
 	MEASURE(known) \
 	LEAL known(LENGTH), LENGTH
 
-// func Skim(at *Skimming, buckets *SkimBuckets, tokens *uint32, data []byte, end, window int)
-TEXT ·Skim(SB), NOSPLIT, $0-64
-	MOVQ at+0(FP), TEMP
-	MOVQ Skimming_Pos(TEMP), POS
-	MOVQ Skimming_Before(TEMP), BEFORE
-	MOVQ buckets+8(FP), BUCKETS
-	MOVQ tokens+16(FP), TOKENS
-	MOVQ data_base+24(FP), DATA
-	MOVQ end+48(FP), END
-	MOVQ window+56(FP), BEYOND
+// func Skim(s *Skimmer, tokens *uint32, data []byte, end int)
+TEXT ·Skim(SB), NOSPLIT, $0-48
+	MOVQ s+0(FP), TEMP
+	MOVQ Skimmer_Pos(TEMP), POS
+	MOVQ Skimmer_Before(TEMP), BEFORE
+	MOVQ Skimmer_Buckets(TEMP), BUCKETS
+	MOVQ tokens+8(FP), TOKENS
+	MOVQ data_base+16(FP), DATA
+	MOVQ end+40(FP), END
+	MOVQ Skimmer_Window(TEMP), BEYOND
 	NEGQ BEYOND
-	MOVL $(const_SkimHashBits<<8+const_SkimHashShift), FIELD
+	MOVQ Skimmer_HashBits(TEMP), FIELD
+	SHLQ $8, FIELD
+	ORQ  Skimmer_Shift(TEMP), FIELD
 
 	PCALIGN $64
 first:
@@ -124,12 +126,12 @@ token:
 	JLT     first
 
 done:
-	MOVQ at+0(FP), TEMP
-	MOVQ POS, Skimming_Pos(TEMP)
-	MOVQ BEFORE, Skimming_Before(TEMP)
-	SUBQ tokens+16(FP), TOKENS
+	MOVQ s+0(FP), TEMP
+	MOVQ POS, Skimmer_Pos(TEMP)
+	MOVQ BEFORE, Skimmer_Before(TEMP)
+	SUBQ tokens+8(FP), TOKENS
 	SHRQ $2, TOKENS
-	MOVQ TOKENS, Skimming_N(TEMP)
+	MOVQ TOKENS, Skimmer_N(TEMP)
 	VZEROUPPER
 	RET
 

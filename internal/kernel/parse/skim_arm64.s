@@ -23,10 +23,11 @@
 #define BYTES      R14 // the word at the position
 #define NEXT_BYTES R15
 #define THERE      R16
+#define SHIFT      R17
 
 #define HASH(bytes) \
-	MUL  MULTIPLIER, bytes, TEMP \
-	UBFX $const_SkimHashShift, TEMP, $const_SkimHashBits, TEMP
+	MUL MULTIPLIER, bytes, TEMP \
+	LSR SHIFT, TEMP
 
 #define SWAP(offset, bytes) \
 	MOVD  (DATA)(POS), bytes         \
@@ -36,19 +37,25 @@
 	SUB   POS, offset                \
 	ORR   BEYOND, offset
 
-// func Skim(at *Skimming, buckets *SkimBuckets, tokens *uint32, data []byte, end, window int)
-TEXT ·Skim(SB), NOSPLIT, $0-64
+// func Skim(s *Skimmer, tokens *uint32, data []byte, end int)
+TEXT ·Skim(SB), NOSPLIT, $0-48
 	SET_PLACES(TEMP)
-	MOVD at+0(FP), TEMP
-	MOVD Skimming_Pos(TEMP), POS
-	MOVD Skimming_Before(TEMP), BEFORE
-	MOVD buckets+8(FP), BUCKETS
-	MOVD tokens+16(FP), TOKENS
-	MOVD data_base+24(FP), DATA
-	MOVD end+48(FP), END
-	MOVD window+56(FP), BEYOND
+	MOVD s+0(FP), TEMP
+	MOVD Skimmer_Pos(TEMP), POS
+	MOVD Skimmer_Before(TEMP), BEFORE
+	MOVD Skimmer_Buckets(TEMP), BUCKETS
+	MOVD tokens+8(FP), TOKENS
+	MOVD data_base+16(FP), DATA
+	MOVD end+40(FP), END
+	MOVD Skimmer_Window(TEMP), BEYOND
 	NEG  BEYOND, BEYOND
+
+	// The multiplier is moved up, so that a hash is the top bits of the product.
+	LDP  Skimmer_Shift(TEMP), (NEXT, SHIFT)
+	NEG  SHIFT, SHIFT
+	SUB  NEXT, SHIFT, NEXT
 	MOVD $const_WordMultiplier, MULTIPLIER
+	LSL  NEXT, MULTIPLIER
 
 first:
 	SWAP(OFFSET, BYTES)
@@ -120,13 +127,13 @@ token:
 	BLT    first
 
 done:
-	MOVD at+0(FP), TEMP
-	MOVD POS, Skimming_Pos(TEMP)
-	MOVD BEFORE, Skimming_Before(TEMP)
-	MOVD tokens+16(FP), NEXT
+	MOVD s+0(FP), TEMP
+	MOVD POS, Skimmer_Pos(TEMP)
+	MOVD BEFORE, Skimmer_Before(TEMP)
+	MOVD tokens+8(FP), NEXT
 	SUB  NEXT, TOKENS
 	LSR  $2, TOKENS
-	MOVD TOKENS, Skimming_N(TEMP)
+	MOVD TOKENS, Skimmer_N(TEMP)
 	RET
 
 	// The last vector compared is moved back to end where a match has to.
