@@ -30,7 +30,7 @@ var targets = map[string]struct {
 }
 
 // llvm-mca is too slow for a whole trace, and gets windows of it, picked at random.
-const windowCount, windowSize = 24, 1000
+const windowCount, windowSize = 96, 1000
 
 // A tally is what one part of a job executed.
 type tally struct {

@@ -10,7 +10,7 @@ const HasLink, HasFindSuspects, HasSprint, HasSkim, HasAdvance, HasTally = false
 func Link(*Chains, []byte, int)                                                   { panic(missing) }
 func Advance(*Search, []Lane, *uint32, int) bool                                  { panic(missing) }
 func Sprint(*Search, *[SprintLanes]*Lane, *uint32)                                { panic(missing) }
-func Skim(*Skimmer, *uint32, []byte, int)                     { panic(missing) }
+func Skim(*Skimmer, *uint32, []byte, int)                                         { panic(missing) }
 func Finish(*uint32, int)                                                         { panic(missing) }
 func FindSuspects([]Suspect, *uint32, []byte, int, int) (int, int)                { panic(missing) }
 func Tally(*[format.LitLenSymbols]uint64, *Counts, *uint32, int) (uint64, uint64) { panic(missing) }
