@@ -143,8 +143,8 @@ func (p *Parser) equip(s *search, pos, end int) {
 	// A second set of chains doubles the cost of linking. Where that is most of the
 	// work, it has to wait for a greater depth, unless it brings matches of three.
 	sole := depth < minDepthForWide && !p.plan.monotone
-	if p.plan.repetitive {
-		sole = depth < minDepthToLookCloser || s.Least > 3 && depth < minDepthForSeams
+	if p.plan.leisurely {
+		sole = depth < minDepthToLookCloser || p.plan.repetitive && s.Least > 3 && depth < minDepthForSeams
 	}
 	s.NarrowWidth, s.WideWidth, s.ByteWorth = s.Least, wideWidth, byteWorth
 	if p.plan.long {
@@ -154,6 +154,9 @@ func (p *Parser) equip(s *search, pos, end int) {
 		}
 		if depth >= minDepthToLookCloser && !sole {
 			s.Depth *= 2
+			if p.plan.leisurely && depth < minDepthForSeams {
+				s.Depth *= 2
+			}
 		}
 	} else if s.Least > 5 || len(s.Data) < stretchSize {
 		s.WideWidth = s.Least // its chains are short as they are

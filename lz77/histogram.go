@@ -32,6 +32,17 @@ func (h *Histogram) Add(tokens ...Token) {
 	h.addFew(tokens)
 }
 
+// extraBits adds up the bits that follow length and distance codewords.
+func (h *Histogram) extraBits() (bits uint64) {
+	for i, extra := range format.LengthExtra {
+		bits += h.LitLen[format.FirstLengthSymbol+i] * uint64(extra)
+	}
+	for i, extra := range format.DistExtra {
+		bits += h.Dist[i] * uint64(extra)
+	}
+	return bits
+}
+
 func (h *Histogram) tallyByKernel(tokens []Token) {
 	var counts parse.Counts
 	bytes, bare := parse.Tally(&h.LitLen, &counts, (*uint32)(&tokens[0]), len(tokens))

@@ -173,13 +173,7 @@ func (o *optimizer) price(p *prices, h *Histogram) uint64 {
 	var dist [format.DistSymbols]uint16
 	bits := o.priceCode(litLen[:], h.LitLen[:]) + o.priceCode(dist[:], h.Dist[:])
 	p.set(&litLen, &dist)
-	for i, extra := range format.LengthExtra {
-		bits += h.LitLen[format.FirstLengthSymbol+i] * uint64(extra)
-	}
-	for i, extra := range format.DistExtra {
-		bits += h.Dist[i] * uint64(extra)
-	}
-	return bits
+	return bits + h.extraBits()
 }
 
 func (o *optimizer) priceCode(prices []uint16, counts []uint64) (bits uint64) {

@@ -110,7 +110,7 @@ func (p *Parser) Parse(dst []Token, data []byte, start int) []Token {
 // ParseRegion is like [Parser.Parse], but for data in which long stretches may have
 // no matches, as when it is already compressed. It takes only the first region of
 // data[start:], and returns where that ends: call it again from there. For a region
-// in which a survey finds no matches it appends nothing, since the bytes themselves
+// in which a survey finds no matches that would pay it appends nothing, since the bytes themselves
 // are quicker to work with than a literal for each.
 func (p *Parser) ParseRegion(dst []Token, data []byte, start int) (tokens []Token, end int) {
 	if start != p.parsed || start == 0 || len(data) != p.survey.end {
@@ -121,7 +121,7 @@ func (p *Parser) ParseRegion(dst []Token, data []byte, start int) (tokens []Toke
 		p.start, p.parsed = end, end
 		return dst, end
 	}
-	return p.parse(dst, data[:end], start), end
+	return p.parseOnTrial(dst, data[:end], start)
 }
 
 // begin surveys data[start:], and forgets what p knows unless that is of the

@@ -13,6 +13,9 @@ type plan struct {
 	// monotone is set where, besides, there are few letters, as in a table of
 	// numbers. The next match will be long too, so a byte more saves little.
 	monotone bool
+	// leisurely is set where they are so common that a search can be deeper again. It
+	// needs to be, since many candidates match nearly as far as the best.
+	leisurely bool
 	// repetitive is set where tokens are so few that linking is most of the work.
 	repetitive bool
 	// skim is set where the method Fast does better not to link at all: see skim.go.
@@ -28,9 +31,9 @@ const (
 	lettersOfProse                                      = 30
 	lettersOfNumbers                                    = 24
 
-	// So many long repeats leave few short matches to crowd a chain; or few tokens
-	// at all; or so few literals that each is dear.
-	manyRepeat, mostRepeat, nearlyAllRepeat = 21, 36, 50
+	// So many long repeats leave few short matches to crowd a chain; or few tokens;
+	// or next to none; or so few literals that each is dear.
+	manyRepeat, halfRepeat, mostRepeat, nearlyAllRepeat = 21, 34, 44, 50
 	// With fewer short repeats, as in a photograph, those are mostly chance. With
 	// next to none, long ones are rare too.
 	fewRepeat, nextToNoneRepeat = 12, 2
@@ -47,6 +50,7 @@ func (p plan) next(found stretch, c *Config) plan {
 		next.long = above(found.long, 3+found.letters/2, p.long)
 		next.monotone = next.long && found.letters < lettersOfNumbers && found.long <= samples/2
 		next.skim = c.Method == Fast && above(found.long, manyRepeat, p.skim)
+		next.leisurely = above(found.long, halfRepeat, p.leisurely)
 		next.repetitive = above(found.long, mostRepeat, p.repetitive)
 	}
 	switch {
@@ -60,7 +64,7 @@ func (p plan) next(found stretch, c *Config) plan {
 
 func (p plan) nextLeast(found stretch, c *Config) int {
 	letters := manyLetters
-	if c.Depth >= minDepthForSeams {
+	if c.Depth >= minDepthForSeams && found.long < halfRepeat {
 		letters = manyLettersForDeep
 	}
 	dearLiterals := above(found.letters, letters, p.least == 3) || above(found.long, nearlyAllRepeat, p.least == 3)
@@ -74,7 +78,7 @@ func (p plan) nextLeast(found stretch, c *Config) int {
 		return leastOfFewLetters
 	case dearLiterals:
 		return 3
-	case !above(found.short, fewRepeat, p.least != 6):
+	case !above(found.short, fewRepeat, p.least != 6), found.repeatsByChance(0), p.least == 6 && found.repeatsByChance(1):
 		return 6
 	case above(found.short, found.letters-2, p.least == 5) && found.long <= manyRepeat && !thorough:
 		return 5 // four bytes repeat all the time, as in prose

@@ -50,8 +50,8 @@ const (
 // Data too short to sample is taken to be like most text. But a very short text gets
 // the fixed codes, in which literals are as dear as if it had many letters.
 var (
-	unsurveyed = stretch{fertile, findings{letters: 40, short: 30}}
-	tiny       = stretch{fertile, findings{letters: 70, short: 30}}
+	unsurveyed = stretch{fertile, findings{letters: 40, short: 30, long: 4}}
+	tiny       = stretch{fertile, findings{letters: 70, short: 30, long: 4}}
 )
 
 const maxTiny = 300
@@ -117,8 +117,8 @@ func (s stretch) hasFewLetters() bool {
 }
 
 // at returns the stretch that pos is in.
-func (s *survey) at(pos int) stretch {
-	return s.stretches[min((pos-s.start)/s.size, len(s.stretches)-1)]
+func (s *survey) at(pos int) *stretch {
+	return &s.stretches[min((pos-s.start)/s.size, len(s.stretches)-1)]
 }
 
 // endOf returns the end of the stretch that pos is in. The last takes what is left over.
