@@ -16,7 +16,8 @@ type plan struct {
 	// leisurely is set where they are so common that a search can be deeper again. It
 	// needs to be, since many candidates match nearly as far as the best.
 	leisurely bool
-	// repetitive is set where tokens are so few that linking is most of the work.
+	// repetitive is set where, besides, nearly all matches are long. Linking is then
+	// most of the work, and one set of chains will do.
 	repetitive bool
 	// skim is set where the method Fast does better not to link at all: see skim.go.
 	skim bool
@@ -32,8 +33,10 @@ const (
 	lettersOfNumbers                                    = 24
 
 	// So many long repeats leave few short matches to crowd a chain; or few tokens;
-	// or next to none; or so few literals that each is dear.
-	manyRepeat, halfRepeat, mostRepeat, nearlyAllRepeat = 21, 34, 44, 50
+	// or fewer still; or so few literals that each is dear.
+	manyRepeat, halfRepeat, mostRepeat, nearlyAllRepeat = 21, 34, 37, 50
+	// So many repeats that are only short would crowd one chain for both kinds.
+	crowdedRepeat = 18
 	// With fewer short repeats, as in a photograph, those are mostly chance. With
 	// next to none, long ones are rare too.
 	fewRepeat, nextToNoneRepeat = 12, 2
@@ -51,7 +54,7 @@ func (p plan) next(found stretch, c *Config) plan {
 		next.monotone = next.long && found.letters < lettersOfNumbers && found.long <= samples/2
 		next.skim = c.Method == Fast && above(found.long, manyRepeat, p.skim)
 		next.leisurely = above(found.long, halfRepeat, p.leisurely)
-		next.repetitive = above(found.long, mostRepeat, p.repetitive)
+		next.repetitive = above(found.long, mostRepeat, p.repetitive) && !above(found.short-found.long, crowdedRepeat, !p.repetitive)
 	}
 	switch {
 	case c.Method == Fast && found.hasFewLetters():
