@@ -4,8 +4,10 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/gzx/gzx/cmd/gzx/internal/codec"
 	"github.com/gzx/gzx/cmd/gzx/internal/options"
@@ -76,12 +78,13 @@ func (b *batch) add(r request) {
 }
 
 // collectEagerly is for work that leaves much garbage. Most of the heap is buffers
-// that live as long as the process, and by default garbage may double it.
-func collectEagerly() {
+// that live as long as the process, and by default garbage may double it. The change
+// waits for the first collection, since any sooner would find next to nothing.
+var collectEagerly = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(30)
+		runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, 30)
 	}
-}
+})
 
 func (b *batch) startWorkers() {
 	collectEagerly()
