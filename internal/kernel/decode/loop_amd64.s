@@ -38,8 +38,8 @@
 #define LONG_MATCH_LIMIT longMatchLimit-32(SP)
 #define STEP_UNTIL       stepUntil-40(SP) // the input at which the mixed loop stops
 #define PAID_UNTIL       paidUntil-48(SP) // the input that would pay for the literal loops' matches
-#define RUN_START        runStart-56(SP)
-#define RUN_END          runEnd-64(SP)
+#define BITS_BEFORE      bitsBefore-56(SP) // BITS and COUNT at the last rare length
+#define COUNT_BEFORE     countBefore-64(SP)
 #define ROOT_BITS        rootBits-72(SP)
 #define STYLE            style-80(SP)
 
@@ -171,6 +171,11 @@
 
 #define FILL(offset) VMOVDQU Y0, offset(FROM)
 
+// FILL_REST writes the longest run from the next aligned place after FROM.
+#define FILL_REST \
+	ANDQ $~31, FROM \
+	FILL(32); FILL(64); FILL(96); FILL(128); FILL(160); FILL(192); FILL(224); FILL(256); FILL(288)
+
 // func Loop(c *Cursor, t *Tables, in, out []byte) Result
 TEXT ·Loop(SB), NOSPLIT, $80-65
 	MOVQ t+8(FP), TABLE
@@ -196,7 +201,6 @@ TEXT ·Loop(SB), NOSPLIT, $80-65
 
 	MOVQ $0, STEP_UNTIL
 	MOVQ $0, PAID_UNTIL
-	MOVQ $0, RUN_END
 
 	MOVQ c+0(FP), TEMP
 	MOVQ Cursor_Bits(TEMP), BITS
@@ -338,6 +342,8 @@ rare:
 	JMP   nextToken
 
 length:
+	MOVQ    BITS, BITS_BEFORE
+	MOVQ    COUNT, COUNT_BEFORE
 	MOVWLZX FIELD(const_BaseShift), VALUE
 	ANDL    $0x7fff, VALUE
 	CONSUME(SIZE)
@@ -402,19 +408,32 @@ sameByte:
 	VMOVDQU      Y0, (TEMP)
 	CMPL         SIZE, $const_MaxShortMatch
 	JBE          nextToken
-	ANDQ         $~31, FROM
-	FILL(32); FILL(64); FILL(96); FILL(128); FILL(160); FILL(192); FILL(224); FILL(256); FILL(288)
+	FILL_REST
 
-	// Keep track of where the run started, and leave a long one to decodeRun.
-	CMPQ    TEMP, RUN_END
-	CMOVQEQ RUN_START, TEMP
-	MOVQ    TEMP, RUN_START
-	MOVQ    OUT, RUN_END
-	ADDQ    $const_LongRun, TEMP
-	CMPQ    OUT, TEMP
-	JB      nextToken
-	MOVB    $const_InRun, ret+64(FP)
-	JMP     save
+	// A long run is one token over and over, and then its bits need only be compared.
+	// A token that long was rare in any loop. A very long run is left to decodeRun.
+	CMPL SIZE, $const_MaxMediumMatch
+	JBE  nextToken
+	MOVQ COUNT_BEFORE, VALUE
+	SUBL COUNT, VALUE
+	ANDL $63, VALUE
+	LEAQ const_LongRun(OUT), PENDING
+
+sameToken:
+	ROUND(IN_LIMIT, LONG_MATCH_LIMIT, nextToken)
+	MOVQ  BITS_BEFORE, TEMP
+	XORQ  BITS, TEMP
+	BZHIQ VALUE, TEMP, TEMP
+	JNZ   nextToken
+	SHRXQ VALUE, BITS, BITS
+	SUBL  VALUE, COUNT
+	MOVQ  OUT, FROM
+	FILL_REST
+	ADDQ  SIZE, OUT
+	CMPQ  OUT, PENDING
+	JB    sameToken
+	MOVB  $const_InRun, ret+64(FP)
+	JMP   save
 
 rareDistance:
 	IS(const_Subtable)
