@@ -161,10 +161,14 @@ func (d *decoder) decodeTokens() outcome {
 }
 
 // widenIfLong gives a block that has proved long the wide table. It reports whether
-// the table is still narrow, so that the caller should ask again soon.
-func (d *decoder) widenIfLong() (narrow bool) {
-	if !d.tables.wide() && d.position()-d.blockStart >= 8*longBlockBytes {
-		d.dynamic.build(d.header.litLen(), d.header.dist(), wideRootBits)
+// that is yet to come, so that the caller should ask again soon.
+func (d *decoder) widenIfLong() (later bool) {
+	if d.tables.wide() || d.header.hasManyLongestMatches() {
+		return false
 	}
-	return !d.tables.wide()
+	if d.position()-d.blockStart < 8*longBlockBytes {
+		return true
+	}
+	d.dynamic.build(d.header.litLen(), d.header.dist(), wideRootBits)
+	return false
 }

@@ -24,6 +24,14 @@ type dynamicHeader struct {
 func (h *dynamicHeader) litLen() []uint8 { return h.lengths[:h.litLenCount] }
 func (h *dynamicHeader) dist() []uint8   { return h.lengths[h.litLenCount:][:h.distCount] }
 
+// hasManyLongestMatches reports whether one token in about 32 or more has the greatest
+// length. Such a block has few tokens to repay a wide table, and so much output that it
+// would keep pushing that table out of the cache.
+func (h *dynamicHeader) hasManyLongestMatches() bool {
+	longest := h.lengths[format.LitLenSymbols-1]
+	return h.litLenCount == format.LitLenSymbols && 0 < longest && longest <= 5
+}
+
 // readHeader reads what is left of the current block's header.
 func (d *decoder) readHeader() outcome {
 	result := advanced
@@ -157,7 +165,7 @@ func (d *decoder) readCodeLengths() outcome {
 		return d.fail(format.MissingEndOfBlock, h.listStart)
 	}
 	rootBits := uint(narrowRootBits)
-	if d.longBlock {
+	if d.longBlock && !h.hasManyLongestMatches() {
 		rootBits = wideRootBits
 	}
 	if rule := d.dynamic.build(h.litLen(), h.dist(), rootBits); rule != nil {
