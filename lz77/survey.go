@@ -148,8 +148,12 @@ func (s *survey) alike(pos, limit int) (found stretch, end int) {
 // region returns where the data from pos stops being one region, and whether that
 // is a barren one.
 func (s *survey) region(pos int, c *Config) (end int, isBarren bool) {
-	for end = pos; end < s.end; {
-		found, next := s.alike(end, s.end)
+	limit := s.end
+	if c.Method == Fast { // a trial may cut the region short, and the rest is looked over again
+		limit = pos + min(s.end-pos, 2*trialReach)
+	}
+	for end = pos; end < limit; {
+		found, next := s.alike(end, limit)
 		if c.Method == Optimal && c.Depth >= minDepthToBeThorough && found.letters < lettersOfPureNoise {
 			found.ground = fertile // matches too short to show may yet save a part in a thousand
 		}
