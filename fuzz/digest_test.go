@@ -18,7 +18,7 @@ func TestSameBytesAsOtherBuilds(t *testing.T) {
 	if path == "" {
 		testenv.Missing(t, "$GZX_DIGEST")
 	}
-	data := slices.Concat(sample.Mixed(60_000, 1), sample.Text(30_000, 2), sample.Log(500_000, 3))
+	data := slices.Concat(sample.Mixed(60_000, 1), sample.Text(30_000, 2), sample.Log(100_000, 3), sample.Letters(120_000, "ACGT", 4), sample.Log(280_000, 5))
 	digest := sha256.New()
 	for level := deflate.HuffmanOnly; level <= deflate.MaxCompression; level++ {
 		for _, opts := range []deflate.Options{

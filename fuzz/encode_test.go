@@ -19,7 +19,7 @@ import (
 // material is what an encoder's script copies from, so that a short input can
 // make long data.
 var material = slices.Concat(sample.Mixed(100_000, 1), sample.Text(30_000, 2), sample.Log(30_000, 3),
-	sample.Flipping(80_000, 4), sample.Random(40_000, 5), sample.Flipping(240_000, 6))
+	sample.Flipping(80_000, 4), sample.Random(40_000, 5), sample.Flipping(15_000, 6), sample.Letters(120_000, "ACGT", 7), sample.Flipping(105_000, 8))
 
 // perform runs a script on w, two bytes a step, and returns the data and the
 // stream since the last Reset. Each write is split into pieces of at most limit.
@@ -63,6 +63,7 @@ func FuzzEncode(f *testing.F) {
 		f.Add(level, uint16(level)*4099, []byte("\x02\x00\x00\x00\x66\x10\x0c\xff\x05\x20\x01\x00\x56\xd0\x05\x00"), sample.Text(300, 1))
 		f.Add(level, uint16(0), []byte("\x96\x00\x05\x00\x8e\x80"), []byte{})
 		f.Add(level, uint16(0), []byte("\x7e\xa0\x76\xf2\x6e\x70\x05\xc0\x7e\xff"), []byte{}) // kinds that flip
+		f.Add(level, uint16(0), []byte("\x96\xff\x05\xe0"), []byte{})                         // DNA, and then some of it again
 	}
 	f.Fuzz(func(t *testing.T, levelByte byte, settings uint16, script, text []byte) {
 		level := int(levelByte%15) + deflate.HuffmanOnly

@@ -47,7 +47,7 @@ func (p *Parser) parseGround(dst []Token, data []byte, pos int) []Token {
 		case barren:
 			dst, pos = appendLiterals(dst, data[pos:end]), end
 		case blank:
-			p.skimmer.pass(pos, end)
+			p.skimmer.leap(pos, end)
 			for ; pos+MaxLength <= end; pos += MaxLength {
 				dst = append(dst, match(MaxLength, 1))
 			}
@@ -56,7 +56,7 @@ func (p *Parser) parseGround(dst []Token, data []byte, pos int) []Token {
 			if p.plan == (plan{}) && p.config.Method != Fast {
 				end = min(end, pos+firstBatch)
 			}
-			if p.plan = p.plan.next(found, &p.config); p.plan.skim || p.skimsShort(data) {
+			if p.plan = p.plan.next(found, &p.config); p.plan.skim || p.isMessageToSkim(data, pos) {
 				dst, pos = p.skimBatch(dst, fixed, data, pos, end)
 			} else {
 				dst, pos = p.parseBatch(dst, fixed, data, pos, end)
@@ -88,10 +88,11 @@ func (p *Parser) parseBatch(dst []Token, fixed int, data []byte, pos, end int) (
 	return dst, pos
 }
 
-// skimsShort reports whether the quickest search has data too short for lanes to repay
-// linking it. Tiny data is not skimmed, since that leaves out the last few bytes.
-func (p *Parser) skimsShort(data []byte) bool {
-	return p.config.Method == Fast && p.config.Depth == 1 && maxTiny < len(data) && len(data) < stretchSize
+// isMessageToSkim reports whether the quickest search should skim data[pos:] for being
+// short: lanes need more to repay linking. Skimming starts no match in the last word,
+// which only a tiny piece would notice.
+func (p *Parser) isMessageToSkim(data []byte, pos int) bool {
+	return p.config.Method == Fast && p.config.Depth == 1 && len(data) < stretchSize && len(data)-pos >= maxTiny
 }
 
 // skimBatch is parseBatch for data that is skimmed rather than linked and searched.
@@ -143,7 +144,7 @@ func (p *Parser) equip(s *search, pos, end int) {
 	// A second set of chains doubles the cost of linking. Where that is most of the
 	// work, it has to wait for a greater depth, unless it brings matches of three.
 	sole := depth < minDepthForWide && !p.plan.monotone
-	if p.plan.leisurely {
+	if p.plan.fewTokens {
 		sole = depth < minDepthToLookCloser || p.plan.repetitive && s.Least > 3 && depth < minDepthForSeams
 	}
 	s.NarrowWidth, s.WideWidth, s.ByteWorth = s.Least, wideWidth, byteWorth
@@ -154,7 +155,7 @@ func (p *Parser) equip(s *search, pos, end int) {
 		}
 		if depth >= minDepthToLookCloser && !sole {
 			s.Depth *= 2
-			if p.plan.leisurely && depth < minDepthForSeams {
+			if p.plan.fewTokens && depth < minDepthForSeams {
 				s.Depth *= 2
 			}
 		}

@@ -24,6 +24,8 @@ const (
 	// ringSize leaves a window's worth of room for linking to run ahead in.
 	ringSize = 2 * MaxDistance
 	maxWidth = 16
+	// Its product with a word has top bits that depend on all of the word.
+	hashMultiplier = 0x9e3779b97f4a7c15
 	// Linking a position reads up to maxWidth bytes.
 	groupBytes = parse.LinkGroup + maxWidth - 1
 )
@@ -47,7 +49,7 @@ func (c *chains) prepare(size, width, maxHashBits, window int) {
 
 	// The low bytes of a product depend only on the low bytes of its factors, so
 	// shifting the multiplier up drops the bytes of a word that are past the width.
-	c.Width, c.Shift, c.Multiplier = width, uint(64-hashBits), 0x9e3779b97f4a7c15<<(8*max(8-width, 0))
+	c.Width, c.Shift, c.Multiplier = width, uint(64-hashBits), hashMultiplier<<(8*max(8-width, 0))
 }
 
 // cover links the window before start, and the positions from there to end. What

@@ -30,8 +30,8 @@
 //  2. chains.go, search.go: finding matches by hashing.
 //  3. survey.go, sampler.go, plan.go, batch.go: looking at the data before
 //     searching it, so that the effort suits it.
-//     skim.go and trial.go: what the method Fast does where matches are long,
-//     and where they hardly pay.
+//     skim.go, trial.go, echo.go: what the method Fast does where matches are
+//     long, and where they hardly pay.
 //  4. prices.go, mend.go, seams.go: weighing tokens, and improving them afterwards.
 //  5. optimal.go, candidates.go, ladder.go, cheapest.go: the cheapest path.
 //

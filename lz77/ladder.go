@@ -100,9 +100,9 @@ func (l *ladder) lengthen(found []Token, pos, steps, limit int) []Token {
 	return found
 }
 
-// rarest returns the string from first to last that was seen longest ago. A longer
-// match has to cover them all, and the last may be amid a run, as in a screenshot,
-// where a walk would spend all its steps on the nearest other runs.
+// rarest tries some positions from first to last, and returns the one whose string was
+// seen longest ago. A longer match has to cover them all, and the last may be amid a run,
+// as in a screenshot, where a walk would spend all its steps on the nearest other runs.
 func rarest(r *parse.Rung, first, last int) int {
 	best := last
 	for at := last - 1; at >= first; at -= r.Width / 2 {

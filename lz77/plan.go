@@ -13,9 +13,9 @@ type plan struct {
 	// monotone is set where, besides, there are few letters, as in a table of
 	// numbers. The next match will be long too, so a byte more saves little.
 	monotone bool
-	// leisurely is set where they are so common that a search can be deeper again. It
-	// needs to be, since many candidates match nearly as far as the best.
-	leisurely bool
+	// fewTokens is set where long matches are most of the data. A search can afford to
+	// be deeper again, and needs to, since many candidates match nearly as far as the best.
+	fewTokens bool
 	// repetitive is set where, besides, nearly all matches are long. Linking is then
 	// most of the work, and one set of chains will do.
 	repetitive bool
@@ -53,7 +53,7 @@ func (p plan) next(found stretch, c *Config) plan {
 		next.long = above(found.long, 3+found.letters/2, p.long)
 		next.monotone = next.long && found.letters < lettersOfNumbers && found.long <= samples/2
 		next.skim = c.Method == Fast && above(found.long, manyRepeat, p.skim)
-		next.leisurely = above(found.long, halfRepeat, p.leisurely)
+		next.fewTokens = above(found.long, halfRepeat, p.fewTokens)
 		next.repetitive = above(found.long, mostRepeat, p.repetitive) && !above(found.short-found.long, crowdedRepeat, !p.repetitive)
 	}
 	switch {

@@ -34,11 +34,19 @@ func (s *skimmer) bucket(data []byte, pos int) *uint16 {
 	return &s.Buckets[int(word(data, pos)*parse.WordMultiplier>>(s.Shift&63))&(len(s.Buckets)-1)]
 }
 
+// distanceTo returns how far a bucket's entry is before pos. A window is a power of two,
+// so setting the offset's high bits makes one that is too old read as some place within
+// it. Nearer the start of the data than that, no entry is too old: an empty one is 0.
+func distanceTo(entry uint16, pos, window int) int { return -((int(entry) - pos) | -window) }
+
+// noToken, as the length of the token before, is too long to swallow.
+const noToken = vectorSize + 1
+
 // parse appends tokens from pos until they reach end, and returns where they stop.
 func (s *skimmer) parse(dst []Token, data []byte, pos, end, window int) ([]Token, int) {
 	s.prepare(len(data), window)
 	s.catchUp(data, pos)
-	s.Pos, s.N, s.Before = pos, 0, vectorSize+1
+	s.Pos, s.N, s.Before = pos, 0, noToken
 	tokens := withRoom(&dst, end-pos)
 	if safe := min(end, len(data)-parse.SkimSlack); parse.HasSkim && kernel.Enabled && pos < safe {
 		parse.Skim((*parse.Skimmer)(s), (*uint32)(&tokens[0]), data, safe)
@@ -57,8 +65,8 @@ func (s *skimmer) catchUp(data []byte, pos int) {
 	}
 }
 
-// pass goes on from pos to end, over data with nothing worth remembering.
-func (s *skimmer) pass(pos, end int) {
+// leap goes on from pos to end, over data with nothing worth remembering.
+func (s *skimmer) leap(pos, end int) {
 	if s.Pos >= pos {
 		s.Pos = end
 	}
@@ -68,9 +76,8 @@ func (s *skimmer) pass(pos, end int) {
 func (s *skimmer) skim(tokens []Token, data []byte, end int) {
 	pos, n, before := s.Pos, s.N, s.Before
 	for ; pos < end; n++ {
-		// An entry that is too old reads as some position within the window.
 		bucket := s.bucket(data, pos)
-		distance := -((int(*bucket) - pos) | -s.Window)
+		distance := distanceTo(*bucket, pos, s.Window)
 		*bucket = uint16(pos)
 		diff := word(data, pos) ^ word(data, pos-distance)
 		if uint32(diff) != 0 {

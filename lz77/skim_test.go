@@ -83,3 +83,14 @@ func TestLongMatchesAreSkimmedAndNeverLinked(t *testing.T) {
 		t.Errorf("%d of %d bytes are in matches, and %d were linked", n, len(data), p.narrow.Linked)
 	}
 }
+
+func TestAShortMessageInTinyPiecesKeepsItsMatches(t *testing.T) {
+	data := sample.Log(4000, 1)
+	p, tokens := newParser(t, Config{Method: Fast, Depth: 1}), []Token(nil)
+	for start := 0; start < len(data); start += 8 {
+		tokens = p.Parse(tokens, data[:start+8], start)
+	}
+	if n := matched(tokens, 0, len(data)); n < len(data)/2 {
+		t.Errorf("%d of %d bytes are in matches", n, len(data))
+	}
+}

@@ -21,7 +21,7 @@ func TestSurveyTellsKindsApart(t *testing.T) {
 		{"zeros", make([]byte, size), blank, plan{}},
 		{"DNA", sample.Letters(size, "ACGT", 1), fertile, plan{least: leastOfFewLetters, stride: 4}},
 		{"hex", sample.Letters(size, "0123456789abcdef", 1), fertile, plan{least: 6, stride: 4}},
-		{"log", sample.Log(size, 1), fertile, plan{least: 4, long: true, leisurely: true, repetitive: true, stride: 1}},
+		{"log", sample.Log(size, 1), fertile, plan{least: 4, long: true, fewTokens: true, repetitive: true, stride: 1}},
 	} {
 		var s survey
 		config := Config{Depth: 4, Window: MaxDistance}

@@ -17,8 +17,8 @@ const (
 )
 
 // repeatsByChance reports whether short repeats next to never go on to be long ones,
-// give or take some samples. With many letters, as in machine code, even a short
-// repeat is more than chance.
+// give or take slack samples, or three times that in the larger counts. With many
+// letters, as in machine code, even a short repeat is more than chance.
 func (s stretch) repeatsByChance(slack int) bool {
 	const lettersOfPhotographs = 70
 	return s.ground == fertile && s.long <= slack &&
@@ -45,7 +45,7 @@ func (p *Parser) parseOnTrial(dst []Token, data []byte, start int) ([]Token, int
 		before := len(dst)
 		dst, start = p.parse(dst, data[:end], from), end
 		t := newTrial(found, data[from:end])
-		if !t.isWonBy(dst[before:], p.config.Depth) && t.giveUp(&p.survey, data[:min(end+trialReach, len(data))], end) {
+		if !t.matchesPay(dst[before:], p.config.Depth) && t.giveUp(&p.survey, data[:min(end+trialReach, len(data))], end, p.config.Window) {
 			return dst, end
 		}
 		break
@@ -64,12 +64,12 @@ func newTrial(found stretch, data []byte) trial {
 
 func entropyOf(counts []uint64) uint64 {
 	var none Histogram
-	cost, _ := entropy.OfSum(counts, none.LitLen[:])
+	cost, _ := entropy.OfSum(counts, none.LitLen[:len(counts)])
 	return cost
 }
 
-// isWonBy reports whether tokens save enough against literals.
-func (t *trial) isWonBy(tokens []Token, depth int) bool {
+// matchesPay reports whether tokens save enough against literals.
+func (t *trial) matchesPay(tokens []Token, depth int) bool {
 	var parts uint64 = minSaving
 	if depth == 1 && t.hasFewLetters() {
 		parts = minSavingWithFewLetters
@@ -82,17 +82,20 @@ func (t *trial) isWonBy(tokens []Token, depth int) bool {
 }
 
 // giveUp marks as barren the stretches of data from start that are like what was tried,
-// up to two in a row that are not. It reports whether there were any.
-func (t *trial) giveUp(s *survey, data []byte, start int) (some bool) {
-	for pos, was := start, true; s.endOf(pos) <= len(data) && pos < len(data); pos = s.endOf(pos) {
-		next := s.at(pos)
-		is := t.resembles(*next, data[pos:s.endOf(pos)])
-		if is && was {
+// and reports whether there were any. After one that is not, the next gets the benefit of
+// the doubt, and after two in a row it stops.
+func (t *trial) giveUp(s *survey, data []byte, start, window int) (some bool) {
+	const mostEchoes = 1 // of echoSpots
+	var echoes echoFinder
+	for pos, lastAlike := start, true; pos < len(data) && s.endOf(pos) <= len(data); pos = s.endOf(pos) {
+		next, upToEnd := s.at(pos), data[:s.endOf(pos)]
+		alike := t.resembles(*next, upToEnd[pos:]) && echoes.count(upToEnd, pos, window) <= mostEchoes
+		if alike && lastAlike {
 			next.ground, some = barren, true
-		} else if !is && !was {
+		} else if !alike && !lastAlike {
 			break
 		}
-		was = is
+		lastAlike = alike
 	}
 	return some
 }
@@ -100,9 +103,10 @@ func (t *trial) giveUp(s *survey, data []byte, start int) (some bool) {
 // resembles reports whether a stretch is of the kind that was tried. Text can have as
 // few repeats as a photograph, but its bytes would cost far more in a photograph's code.
 func (t *trial) resembles(s stretch, data []byte) bool {
-	const slack = 4 // samples, since one stretch varies more than an average
-	const bitsMore = 3
-	if !s.repeatsByChance(slack) || !t.hasFewLetters() && s.short > t.short+5*slack {
+	// One stretch varies more than an average: by this many long repeats and short ones,
+	// and bits in a byte's cost.
+	const slack, moreShort, bitsMore = 4, 20, 3
+	if !s.repeatsByChance(slack) || !t.hasFewLetters() && s.short > t.short+moreShort {
 		return false
 	}
 	logs, stride, cost := entropy.Table(), (len(data)/samples-1)|1, uint64(0)

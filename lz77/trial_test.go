@@ -51,3 +51,24 @@ func TestATrialGivesUpOnlyWhereMatchesDoNotPay(t *testing.T) {
 		}
 	}
 }
+
+func TestRepeatsThatBeginAfterATrialAreFound(t *testing.T) {
+	const fresh = 3 * trialSize
+	for name, source := range map[string][]byte{
+		"DNA":   sample.Letters(fresh+MaxDistance, "ACGT", 1),
+		"hex":   sample.Letters(fresh+MaxDistance, "0123456789abcdef", 1),
+		"grain": grain(fresh+MaxDistance, 1),
+	} {
+		for period := 1000; period < MaxDistance; period += 7901 {
+			for depth := 1; depth <= 2; depth++ {
+				data := slices.Concat(source[:fresh], bytes.Repeat(source[fresh:][:period], 2+fresh/period))
+				config := Config{Method: Fast, Depth: depth}
+				tokens, skipped := parseRegions(newParser(t, config), data)
+				want := matched(newParser(t, config).Parse(nil, data, 0), fresh+period, len(data)) // Parse makes no trial
+				if n := matched(tokens, fresh+period, len(data)); n < want-2*stretchSize || skipped < trialSize {
+					t.Errorf("%s, period %d, depth %d: %d bytes are in matches, not %d, and %d were not searched", name, period, depth, n, want, skipped)
+				}
+			}
+		}
+	}
+}

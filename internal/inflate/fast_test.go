@@ -134,6 +134,34 @@ func TestLongRuns(t *testing.T) {
 	}
 }
 
+// A kernel takes the tokens of a run in a loop of their own, which has to stop in time.
+func TestRunsCutAnywhere(t *testing.T) {
+	data := slices.Concat(sample.Text(100, 1), bytes.Repeat([]byte{7}, decode.LongRun-100), sample.Text(60, 2))
+	stream := compress(t, data, flate.BestCompression)
+	for room := 1; room < len(data); room += 97 {
+		wantStylesAgree(t, stream, room, guard.Back)
+	}
+	for size := 1; size < len(stream); size += 2 {
+		wantStylesAgree(t, stream[:size], len(data), guard.Back)
+	}
+}
+
+func TestBlocksOfLongestMatchesKeepTheNarrowTable(t *testing.T) {
+	var rows []byte
+	for piece := range slices.Chunk(sample.Random(6000, 1), 12) {
+		rows = append(append(rows, piece...), make([]byte, 800)...)
+	}
+	for _, c := range []struct {
+		data []byte
+		wide bool
+	}{{rows, false}, {sample.Text(20_000, 1), true}} {
+		d := decoder{bitReader: bitReader{in: compress(t, c.data, 9)}, longBlock: true}
+		if d.readHeader(); d.phase != codedTokens || d.tables.wide() != c.wide {
+			t.Errorf("%d bytes: want a coded block whose table is wide: %t", len(c.data), c.wide)
+		}
+	}
+}
+
 // FuzzStyles damages a generated stream, or takes the damage as the stream.
 func FuzzStyles(f *testing.F) {
 	for seed := range uint64(12) {

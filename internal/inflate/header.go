@@ -24,9 +24,9 @@ type dynamicHeader struct {
 func (h *dynamicHeader) litLen() []uint8 { return h.lengths[:h.litLenCount] }
 func (h *dynamicHeader) dist() []uint8   { return h.lengths[h.litLenCount:][:h.distCount] }
 
-// hasManyLongestMatches reports whether one token in about 32 or more has the greatest
-// length. Such a block has few tokens to repay a wide table, and so much output that it
-// would keep pushing that table out of the cache.
+// hasManyLongestMatches reports whether the greatest length has a codeword of 5 bits or
+// fewer, and so about one token in 32 or more. Such a block has few tokens to repay a wide
+// table, and so much output that it would keep pushing that table out of the cache.
 func (h *dynamicHeader) hasManyLongestMatches() bool {
 	longest := h.lengths[format.LitLenSymbols-1]
 	return h.litLenCount == format.LitLenSymbols && 0 < longest && longest <= 5

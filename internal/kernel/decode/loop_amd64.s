@@ -411,26 +411,29 @@ sameByte:
 	FILL_REST
 
 	// A long run is one token over and over, and then its bits need only be compared.
-	// A token that long was rare in any loop. A very long run is left to decodeRun.
+	// No STEP takes so long a match, so BITS_BEFORE are its own. A very long run is
+	// left to decodeRun.
+#define WIDTH     VALUE // of the token
+#define RUN_LIMIT PENDING
 	CMPL SIZE, $const_MaxMediumMatch
 	JBE  nextToken
-	MOVQ COUNT_BEFORE, VALUE
-	SUBL COUNT, VALUE
-	ANDL $63, VALUE
-	LEAQ const_LongRun(OUT), PENDING
+	MOVQ COUNT_BEFORE, WIDTH
+	SUBL COUNT, WIDTH
+	ANDL $63, WIDTH
+	LEAQ const_LongRun(OUT), RUN_LIMIT
 
 sameToken:
 	ROUND(IN_LIMIT, LONG_MATCH_LIMIT, nextToken)
 	MOVQ  BITS_BEFORE, TEMP
 	XORQ  BITS, TEMP
-	BZHIQ VALUE, TEMP, TEMP
+	BZHIQ WIDTH, TEMP, TEMP
 	JNZ   nextToken
-	SHRXQ VALUE, BITS, BITS
-	SUBL  VALUE, COUNT
+	SHRXQ WIDTH, BITS, BITS
+	SUBL  WIDTH, COUNT
 	MOVQ  OUT, FROM
 	FILL_REST
 	ADDQ  SIZE, OUT
-	CMPQ  OUT, PENDING
+	CMPQ  OUT, RUN_LIMIT
 	JB    sameToken
 	MOVB  $const_InRun, ret+64(FP)
 	JMP   save

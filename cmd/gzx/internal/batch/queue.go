@@ -82,7 +82,8 @@ func (b *batch) add(r request) {
 // waits for the first collection, since any sooner would find next to nothing.
 var collectEagerly = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
-		runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, 30)
+		garbage := new(*byte) // whose cleanup that collection sets off
+		runtime.AddCleanup(garbage, func(percent int) { debug.SetGCPercent(percent) }, 30)
 	}
 })
 
