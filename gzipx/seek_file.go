@@ -162,7 +162,7 @@ type spanJob struct {
 // decoding as many spans at once as there are workers.
 func (f *File) WriteTo(w io.Writer) (int64, error) {
 	if w == nil {
-		return 0, errNoDestination
+		return 0, errNilDestination
 	}
 	var largest int64
 	for number := range len(f.points) - 1 {

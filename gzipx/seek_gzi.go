@@ -23,7 +23,7 @@ var errNotBGZF = errors.New("gzip: the file is not BGZF throughout")
 // [ErrTrailingData].
 func WriteGZI(dst io.Writer, file io.Reader) error {
 	if dst == nil {
-		return errNoDestination
+		return errNilDestination
 	}
 	var m memberDecoder
 	m.src.Reset(file)

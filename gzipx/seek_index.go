@@ -85,11 +85,13 @@ func headerCheckpoint(offset, fileOffset int64) checkpoint {
 	return checkpoint{offset: offset, at: inflate.Checkpoint{BlockBit: 8 * fileOffset, Bit: 8 * fileOffset}}
 }
 
+var errNilDestination = errors.New("gzip: the io.Writer to write to is nil")
+
 // checkArguments is for a call that reads a whole file and writes to dst.
 func checkArguments(dst io.Writer, file SizedReaderAt, opts Options) error {
 	switch {
 	case dst == nil:
-		return errNoDestination
+		return errNilDestination
 	case file == nil:
 		return errNoFile
 	}

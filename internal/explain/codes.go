@@ -43,9 +43,9 @@ func (r *report) blockCodes(b *ledger.Block) {
 		}
 	}
 	if len(b.Runs) > 0 {
-		r.printf("  The run-length table\n    %-40s %5s %6s %6s  %s\n", "for", "count", "length", "symbol", "bits")
+		r.printf("  The run-length table\n    %-38s %5s %6s %6s  %s\n", "for", "count", "length", "symbol", "bits")
 		for _, run := range b.Runs {
-			r.printf("    %-40s %5d %6d %6d  %v\n", b.Covers(run), run.Count(), run.Length, run.Symbol, run.Spelling)
+			r.printf("    %-38s %5d %6d %6d  %v\n", b.Covers(run), run.Count(), run.Length, run.Symbol, run.Spelling)
 		}
 		r.printf("\n")
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"math/bits"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -147,9 +148,14 @@ func TestTextViewsFitEightyColumns(t *testing.T) {
 	for i, a, b := 0, 1, 2; i < 15; i, a, b = i+1, b, a+b {
 		steep = append(steep, slices.Repeat([]lz77.Token{lz77.Literal(byte(200 + i))}, a)...)
 	}
+	// One long run of zeros among many different lengths gets the header's longest codeword.
+	var oneGap []lz77.Token
+	for b := 20; b < 256; b++ {
+		oneGap = append(oneGap, slices.Repeat([]lz77.Token{lz77.Literal(byte(b))}, 1<<bits.TrailingZeros(uint(b)))...)
+	}
 	for format, files := range map[source.Format][][]byte{
 		source.Gzip: {hostileFile(), hostileFile()[:90], sample.Random(300, 1), sample.Log(2000, 1)},
-		source.Raw:  {unusual, block(deflate.Dynamic, steep...)},
+		source.Raw:  {unusual, block(deflate.Dynamic, steep...), block(deflate.Dynamic, oneGap...)},
 		source.Zip:  {zipOf(hostile + hostile)},
 	} {
 		for _, file := range files {

@@ -62,13 +62,23 @@ func Quote(data []byte, room int) string {
 	}
 }
 
+// wide has the blocks of Unicode that are mostly of double width (UAX #11).
+var wide = &unicode.RangeTable{
+	R16: []unicode.Range16{
+		{Lo: 0x1100, Hi: 0x115f, Stride: 1}, {Lo: 0x2e80, Hi: 0xa4cf, Stride: 1}, {Lo: 0xa960, Hi: 0xa97f, Stride: 1},
+		{Lo: 0xac00, Hi: 0xd7a3, Stride: 1}, {Lo: 0xf900, Hi: 0xfaff, Stride: 1}, {Lo: 0xfe10, Hi: 0xfe6f, Stride: 1},
+		{Lo: 0xff01, Hi: 0xff60, Stride: 1}, {Lo: 0xffe0, Hi: 0xffe6, Stride: 1},
+	},
+	R32: []unicode.Range32{{Lo: 0x16fe0, Hi: 0x1b2ff, Stride: 1}, {Lo: 0x1f200, Hi: 0x3fffd, Stride: 1}},
+}
+
 // Columns returns how wide a terminal draws r, near enough to keep text in line:
 // East Asian characters and emoji are double, accents are nothing.
 func Columns(r rune) int {
 	switch {
 	case r >= 0x300 && unicode.Is(unicode.Mn, r):
 		return 0
-	case r >= 0x2e80 && r < 0xa4d0, r >= 0xac00 && r < 0xd7a4, r >= 0xff01 && r < 0xff61, r >= 0x1f300:
+	case r >= 0x1100 && unicode.Is(wide, r):
 		return 2
 	}
 	return 1
