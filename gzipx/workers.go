@@ -60,7 +60,7 @@ func (w *workers) engage(m *memberDecoder) {
 	offset := m.src.Offset()
 	unread, source, err := m.src.Detach()
 	w.decided = true
-	if size, ok := sizeOf(source); ok && !w.input.Expect(size) {
+	if size, ok := sizeOf(source); ok && !w.input.Expect(size, m.bgzf.file) {
 		return
 	}
 	w.seeker = seekerOf(source)

@@ -383,3 +383,20 @@ func TestIndexIsTheSameOnAnyWorkers(t *testing.T) {
 		}
 	}
 }
+
+func TestWorkersStartOnShorterBGZFThanPlainGzip(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	data := sample.Text(1<<20, 1)
+	for name, file := range longFiles(data) {
+		var saved atomic.Int64
+		ahead.With(ahead.Tuning{ChunkSize: 64 << 10, Lead: 2 << 20, Patient: true, Saved: &saved}, func() {
+			r := must(gzipx.NewReaderOptions(bytes.NewReader(file), gzipx.Options{Workers: 2}))
+			if got, err := io.ReadAll(r); err != nil || !bytes.Equal(got, data) {
+				t.Fatalf("%s: %d of %d bytes, %v", name, len(got), len(data), err)
+			}
+		})
+		if helped := saved.Load() > 0; helped != (name == "BGZF") {
+			t.Errorf("%s: workers decoded %d of %d bytes", name, saved.Load(), len(file))
+		}
+	}
+}

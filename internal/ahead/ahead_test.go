@@ -79,14 +79,14 @@ func TestJobsRunOnlyWhereTheyHelp(t *testing.T) {
 		"stored":         {stored, 2, plain},
 		"mostly stored":  {bytes.Repeat(slices.Concat(pack(sample.Text(1500, 1), 1), stored[:4*len(stored)/400]), 100), 2, plain},
 		"short":          {short, 2, plain},
-		"known as short": {text, 2, func(r *Reader) { r.Expect(chunkSize) }},
+		"known as short": {text, 2, func(r *Reader) { r.Expect(chunkSize, true) }},
 		"needless":       {text, 2, func(r *Reader) { r.Needless = func() bool { return true } }},
 	} {
 		if read, _ := decode(t, c.stream, c.workers, c.setUp); read > 0 {
 			t.Errorf("%s: jobs read %d bytes", name, read)
 		}
 	}
-	if read, _ := decode(t, short, 2, func(r *Reader) { r.Expect(1 << 30) }); read == 0 {
+	if read, _ := decode(t, short, 2, func(r *Reader) { r.Expect(1<<30, false) }); read == 0 {
 		t.Error("jobs wait for an input that is known to be long")
 	}
 

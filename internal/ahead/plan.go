@@ -34,6 +34,10 @@ const (
 	// dataPerChunk is the room for whole members' data, in chunks.
 	dataPerChunk = 2
 
+	// Jobs that decode whole members need less memory and save more, so they repay an
+	// input that is this many times shorter.
+	memberWeight = 16
+
 	// Guessing stops after maxMisses chunks in a row that spared the decoder less
 	// than one part in missShare.
 	maxMisses = 6
@@ -50,6 +54,7 @@ type plan struct {
 	Tuning
 	workers int
 
+	onlyMembers      bool // the input is too short for other jobs
 	running          bool
 	evidence, needed int64 // bytes of input that jobs could have helped with
 	misses           int
@@ -86,7 +91,7 @@ func (p *plan) weigh(size int64, helpful bool) {
 
 func (p *plan) noteBlock(offset int64, afterDynamic bool) {
 	if size := offset - p.lastBlock; !p.shortMembers {
-		p.weigh(size, afterDynamic && size <= int64(p.ChunkSize/3))
+		p.weigh(size, afterDynamic && !p.onlyMembers && size <= int64(p.ChunkSize/3))
 	}
 	p.lastBlock = offset
 	p.shortMembers = p.shortMembers && p.isShortMember(offset)
@@ -94,7 +99,7 @@ func (p *plan) noteBlock(offset int64, afterDynamic bool) {
 
 func (p *plan) noteMember(offset int64) {
 	if p.shortMembers = p.lastMember > 0 && p.isShortMember(offset); p.shortMembers {
-		p.weigh(offset-p.lastMember, true)
+		p.weigh(memberWeight*(offset-p.lastMember), true)
 		p.lastBlock = offset
 	}
 	p.lastMember = offset
@@ -114,7 +119,7 @@ func (p *plan) wholeMembers() bool { return p.shortMembers }
 // in, and one that is ready for whichever worker is free first.
 func (p *plan) jobsWanted() int {
 	switch {
-	case p.workers < 2 || !p.running:
+	case p.workers < 2 || !p.running || p.onlyMembers && !p.wholeMembers():
 		return 0
 	case p.wholeMembers():
 		return p.workers + 1
@@ -122,11 +127,15 @@ func (p *plan) jobsWanted() int {
 	return min(p.workers-1, maxTokenizers) + 2
 }
 
-// nextChunkSize is half of the most until the input has proved long.
+// nextChunkSize is half of the most until the input has proved long, and less if it is
+// known to be short.
 func (p *plan) nextChunkSize() int {
 	size := p.ChunkSize
 	if max(p.lastBlock, p.lastMember) < 2*int64(p.Lead) {
 		size /= 2
+	}
+	if p.onlyMembers {
+		size /= 4
 	}
 	if p.wholeMembers() {
 		return min(size, p.memberChunk)

@@ -86,11 +86,13 @@ func (r *Reader) Abandon() {
 	}
 }
 
-// Expect, after Reset, tells r the length of the input, and reports whether that is
-// ample. Jobs then do not wait for it to prove so; otherwise they do not start.
-func (r *Reader) Expect(length int64) bool {
-	r.plan.needed = r.plan.leastEvidence()
-	if length < int64(r.plan.Lead) {
+// Expect, after Reset, tells r the length of the input and whether it may be one of
+// short members, and reports whether that is ample. Jobs then do not wait for it to
+// prove so; otherwise they do not start.
+func (r *Reader) Expect(length int64, members bool) bool {
+	p := &r.plan
+	p.needed, p.onlyMembers = p.leastEvidence(), length < int64(p.Lead)
+	if p.onlyMembers && !(members && length >= int64(p.Lead/memberWeight)) {
 		r.Stop()
 	}
 	return !r.stopped.Load()

@@ -99,7 +99,7 @@ func (c *Coder) begin(in Input) {
 	}
 	c.source, c.skipped, c.input.BeforeWait, c.input.Needless = &source{in}, 0, nil, nil
 	if c.input.Reset(c.source); in.Info.Mode().IsRegular() {
-		c.input.Expect(in.Info.Size())
+		c.input.Expect(in.Info.Size(), true)
 	}
 }
 

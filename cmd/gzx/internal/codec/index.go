@@ -178,7 +178,7 @@ func (s *Stream) WriteIndex(dst io.Writer) (_ Result, err error) {
 	if s.bgzf {
 		blocks := ahead.NewReader(s.workers)
 		blocks.Reset(data)
-		blocks.Expect(data.Size())
+		blocks.Expect(data.Size(), true)
 		err = gzipx.WriteGZI(out, blocks)
 		blocks.Reset(nil)
 	} else {
