@@ -169,6 +169,6 @@ func (d *decoder) widenIfLong() (later bool) {
 	if d.position()-d.blockStart < 8*longBlockBytes {
 		return true
 	}
-	d.dynamic.build(d.header.litLen(), d.header.dist(), wideRootBits)
+	d.dynamic.build(d.header.litLen(), d.header.dist(), d.header.longRootBits())
 	return false
 }

@@ -68,7 +68,7 @@ type meanings struct {
 	dist   [len(format.FixedDistLengths)]entry
 }
 
-var narrowMeanings, wideMeanings = newMeanings(narrowRootBits), newMeanings(wideRootBits)
+var meaningsFor = [...]meanings{newMeanings(narrowRootBits), newMeanings(middleRootBits), newMeanings(wideRootBits)}
 
 // newMeanings spells out RFC 1951 §3.2.5 for a literal/length table that is
 // indexed by rootBits bits.

@@ -43,14 +43,14 @@ func decodeWith(in, out []byte, tokens func(*decoder) outcome) verdict {
 	}
 }
 
-// inStyle decodes a block in a style, whether or not that suits it.
-func inStyle(s decode.Style) func(*decoder) outcome {
+// inStyle decodes a block in a style and with a width of root, whether or not that suits it.
+func inStyle(s decode.Style, rootBits uint) func(*decoder) outcome {
 	return func(d *decoder) outcome {
 		if d.tables != d.dynamic {
 			fixed := *d.tables
 			d.tables = &fixed
 		} else {
-			d.tables.build(d.header.litLen(), d.header.dist(), wideRootBits)
+			d.tables.build(d.header.litLen(), d.header.dist(), rootBits)
 		}
 		d.tables.style = s
 		return d.decodeTokens()
@@ -71,11 +71,12 @@ func wantStylesAgree(t *testing.T, stream []byte, room int, side guard.Side) ver
 		}
 	}
 	for s := range decode.NearlyRandom + 1 {
-		check(s, inStyle(s))
+		check(s, inStyle(s, middleRootBits))
+		check(s, inStyle(s, wideRootBits))
 	}
 	check("as chosen", (*decoder).decodeTokens)
 	kernel.Without(func() {
-		check("wide", inStyle(decode.Mixed))
+		check("wide", inStyle(decode.Mixed, middleRootBits))
 		check("as chosen", (*decoder).decodeTokens)
 	})
 	return want

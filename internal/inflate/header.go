@@ -1,9 +1,11 @@
 package inflate
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/gzx/gzx/internal/format"
+	"github.com/gzx/gzx/internal/kernel"
 )
 
 // A dynamicHeader is what has been read of a dynamic block's header
@@ -30,6 +32,15 @@ func (h *dynamicHeader) dist() []uint8   { return h.lengths[h.litLenCount:][:h.d
 func (h *dynamicHeader) hasManyLongestMatches() bool {
 	longest := h.lengths[format.LitLenSymbols-1]
 	return h.litLenCount == format.LitLenSymbols && 0 < longest && longest <= 5
+}
+
+// longRootBits returns the width of the root for a long block.
+func (h *dynamicHeader) longRootBits() uint {
+	// Only the widest holds pairs of 6-bit literals, of which base64 is made.
+	if kernel.SmallCache() && bytes.Count(h.lengths[:format.EndOfBlock], []byte{wideRootBits / 2}) < 1<<(wideRootBits/2-1) {
+		return middleRootBits
+	}
+	return wideRootBits
 }
 
 // readHeader reads what is left of the current block's header.
@@ -166,7 +177,7 @@ func (d *decoder) readCodeLengths() outcome {
 	}
 	rootBits := uint(narrowRootBits)
 	if d.longBlock && !h.hasManyLongestMatches() {
-		rootBits = wideRootBits
+		rootBits = h.longRootBits()
 	}
 	if rule := d.dynamic.build(h.litLen(), h.dist(), rootBits); rule != nil {
 		return d.fail(*rule, h.listStart)

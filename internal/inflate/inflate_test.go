@@ -169,10 +169,11 @@ func TestTablesHaveRoomForEveryCode(t *testing.T) {
 	const overread = 17 // entries that a kernel's 128-byte load can reach past its own
 	got := []int{
 		mostSubtableEntries(format.LitLenSymbols, narrowRootBits),
+		mostSubtableEntries(format.LitLenSymbols, middleRootBits),
 		mostSubtableEntries(format.LitLenSymbols, wideRootBits),
 		mostSubtableEntries(format.DistSymbols, distRootBits),
 	}
-	if slices.Max(got[:2])+overread > litLenTableSize-1<<wideRootBits || got[2]+overread > distTableSize-1<<distRootBits || slices.Min(got) < 100 {
+	if slices.Max(got[:3])+overread > litLenTableSize-1<<wideRootBits || got[3]+overread > distTableSize-1<<distRootBits || slices.Min(got) < 100 {
 		t.Errorf("subtables need %v entries", got)
 	}
 	t.Log(got)

@@ -12,18 +12,18 @@ package inflate
 // has just grown to that many bits.
 func (t *tables) addPairs(totalBits uint) {
 	root := (*[1 << wideRootBits]entry)(t.litLen[:])
-	code := &t.litLenCode
+	code, meanings := &t.litLenCode, t.meanings()
 	for firstBits := uint(1); firstBits < totalBits; firstBits++ {
 		firsts, others := code.split(firstBits)
 		if len(firsts) > 0 {
 			seconds, _ := code.split(totalBits - firstBits)
-			both := (wideMeanings.litLen[0] + 1<<sizeShift + 1<<baseShift).withCodeword(firstBits) + entry(totalBits-firstBits)
+			both := (meanings.litLen[0] + 1<<sizeShift + 1<<baseShift).withCodeword(firstBits) + entry(totalBits-firstBits)
 			for _, second := range seconds {
 				addLiterals(root, firsts, second.bits<<(firstBits&15), both|entry(second.symbol)<<(literalsShift+8))
 			}
 		}
 		for _, first := range others {
-			if e := wideMeanings.litLen[first.symbol].withCodeword(firstBits); e&isRare == 0 && e.width() < totalBits {
+			if e := meanings.litLen[first.symbol].withCodeword(firstBits); e&isRare == 0 && e.width() < totalBits {
 				t.addMatches(root, e, first.bits, totalBits)
 			}
 		}
@@ -47,8 +47,9 @@ func (t *tables) addMatches(root *[1 << wideRootBits]entry, length entry, codewo
 	if distBits > distRootBits {
 		return
 	}
+	meanings := t.meanings()
 	for _, dist := range t.distCode.ofLength(distBits) {
-		e := wideMeanings.dist[dist.symbol].withCodeword(totalBits)
+		e := meanings.dist[dist.symbol].withCodeword(totalBits)
 		if e&isRare != 0 {
 			continue
 		}

@@ -15,8 +15,10 @@ const (
 	// Most blocks start with a table that is quick to build.
 	narrowRootBits = 10
 	// A block of longBlockBytes repays a larger one that also holds pairs.
-	wideRootBits   = decode.WideRootBits
+	wideRootBits   = 12
 	longBlockBytes = 2 << 10
+	// That one fills a small cache, and then mostly does better at half the size.
+	middleRootBits = wideRootBits - 1
 
 	distRootBits = decode.DistRootBits
 
@@ -44,7 +46,9 @@ var fixedTables = sync.OnceValue(func() *tables {
 	return t
 })
 
-func (t *tables) wide() bool { return t.rootBits == wideRootBits }
+func (t *tables) wide() bool { return t.rootBits > narrowRootBits }
+
+func (t *tables) meanings() *meanings { return &meaningsFor[t.rootBits-narrowRootBits] }
 
 // lookup returns the entry for the codeword at the start of bits.
 func lookup(table []entry, rootBits uint, bits uint64) entry {
@@ -64,9 +68,9 @@ func (t *tables) build(litLenLengths, distLengths []uint8, rootBits uint) *forma
 		return &format.BadDistCode
 	}
 	t.rootBits = rootBits
-	meanings, addPairs := &narrowMeanings, func(uint) {}
+	meanings, addPairs := t.meanings(), func(uint) {}
 	if t.wide() {
-		meanings, addPairs = &wideMeanings, t.addPairs
+		addPairs = t.addPairs
 	}
 	t.distCode.fill(t.dist[:], distRootBits, meanings.dist[:], func(uint) {})
 	t.litLenCode.fill(t.litLen[:], rootBits, meanings.litLen[:], addPairs)

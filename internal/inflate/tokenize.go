@@ -82,7 +82,7 @@ func (t *Tokenizer) BlockAt(bit int) (Block, Finding) {
 			return Block{}, TooLarge
 		}
 		if !t.tables.wide() && c.Pos > t.pos {
-			t.dynamic.build(t.header.litLen(), t.header.dist(), wideRootBits)
+			t.dynamic.build(t.header.litLen(), t.header.dist(), t.header.longRootBits())
 		}
 		in := t.in[:min(len(t.in), c.Pos+roundInput-8)] // the bits held count too
 		first := int(uint16(c.Literals))

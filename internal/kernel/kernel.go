@@ -6,8 +6,17 @@
 // called if both its constant and Enabled are true.
 package kernel
 
+import "sync"
+
 // Enabled is true if the processor can run the kernels of this build.
 var Enabled = supported()
+
+// SmallCache reports whether the first-level data cache is known to have 32 KiB or less.
+// Asking can be slow in a virtual machine, so it waits for the first call.
+var SmallCache = sync.OnceValue(func() bool {
+	size := cacheSize()
+	return 0 < size && size <= 32<<10
+})
 
 // Without runs f with the twins in place of the kernels. It is for tests, and
 // nothing else may be compressing or decompressing meanwhile.

@@ -2,10 +2,12 @@
 
 #include "textflag.h"
 
-// func hasLZCNT() bool
-TEXT ·hasLZCNT(SB), NOSPLIT, $0-1
-	MOVL  $0x80000001, AX // every amd64 processor has this leaf
+// func cpuid(leaf uint32) (a, b, c uint32)
+TEXT ·cpuid(SB), NOSPLIT, $0-20
+	MOVL leaf+0(FP), AX
+	XORL CX, CX
 	CPUID
-	BTL   $5, CX
-	SETCS ret+0(FP)
+	MOVL AX, a+8(FP)
+	MOVL BX, b+12(FP)
+	MOVL CX, c+16(FP)
 	RET

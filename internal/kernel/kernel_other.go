@@ -3,3 +3,5 @@
 package kernel
 
 func supported() bool { return false }
+
+func cacheSize() int { return 0 }

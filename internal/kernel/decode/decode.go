@@ -19,7 +19,6 @@ const (
 	EndOfBlock = 2
 	Invalid    = 3
 
-	WideRootBits = 12
 	DistRootBits = 8
 )
 

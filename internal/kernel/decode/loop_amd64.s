@@ -242,7 +242,10 @@ mediumLoop:
 literalStyle:
 	CMPQ IN, STEP_UNTIL
 	JBE  mixedLoop
-	MOVL $~(8*((1<<const_WideRootBits)-1)), NOT_INDEX
+	MOVQ ROOT_BITS, TEMP
+	MOVL $-8, NOT_INDEX
+	SHLL TEMP, NOT_INDEX
+	ORL  $7, NOT_INDEX
 	SHLL $3, INDEX
 	CMPB STYLE, $const_NearlyRandom
 	JEQ  guess
