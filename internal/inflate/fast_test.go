@@ -76,7 +76,8 @@ func wantStylesAgree(t *testing.T, stream []byte, room int, side guard.Side) ver
 	}
 	check("as chosen", (*decoder).decodeTokens)
 	kernel.Without(func() {
-		check("wide", inStyle(decode.Mixed, middleRootBits))
+		check("middle", inStyle(decode.Mixed, middleRootBits))
+		check("wide", inStyle(decode.Mixed, wideRootBits))
 		check("as chosen", (*decoder).decodeTokens)
 	})
 	return want
@@ -95,7 +96,8 @@ func styleSamples() map[decode.Style][]byte {
 func TestStyleSuitsTheData(t *testing.T) {
 	for want, data := range styleSamples() {
 		d := decoder{bitReader: bitReader{in: compress(t, data, 9)}, longBlock: true}
-		if d.readHeader(); d.tables == nil || d.tables.style != want {
+		d.readHeader()
+		if d.tables.build(d.header.litLen(), d.header.dist(), wideRootBits); d.tables.style != want {
 			t.Errorf("the data for style %d does not get it", want)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 // chooseStyle returns the kernel's loop for a wide table. The code tells what to
 // expect: a codeword of n bits stands for about one token in 2^n.
-func chooseStyle(litLenLengths []uint8, code *sortedCode) decode.Style {
+func chooseStyle(litLenLengths []uint8, code *sortedCode, rootBits uint) decode.Style {
 	const all = 1 << format.MaxCodeBits
 	matches, medium := 0, 0
 	for i, length := range litLenLengths[format.FirstLengthSymbol:min(len(litLenLengths), format.LitLenSymbols)] {
@@ -22,7 +22,7 @@ func chooseStyle(litLenLengths []uint8, code *sortedCode) decode.Style {
 		return decode.MediumMatches
 	case matches > all/5:
 		return decode.Mixed
-	case len(code.ofLength(8)) > 256/2:
+	case len(code.ofLength(8)) > 256/2 && rootBits == wideRootBits: // cores with small caches are too narrow to gain by it
 		return decode.NearlyRandom
 	}
 	return decode.MostlyLiterals

@@ -76,7 +76,7 @@ func (t *tables) build(litLenLengths, distLengths []uint8, rootBits uint) *forma
 	t.litLenCode.fill(t.litLen[:], rootBits, meanings.litLen[:], addPairs)
 	t.style = decode.Mixed
 	if t.wide() {
-		t.style = chooseStyle(litLenLengths, &t.litLenCode)
+		t.style = chooseStyle(litLenLengths, &t.litLenCode, rootBits)
 	}
 	return nil
 }
