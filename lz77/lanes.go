@@ -30,7 +30,7 @@ const (
 
 // parse is s.parse.
 func (l *lanes) parse(s *search, dst []Token, pos, end int) ([]Token, int) {
-	start, size := pos, min(end, len(s.Data)-2*vectorSize)-pos
+	start, size := pos, min(end, len(s.Data)-2*vectorSize-maxDelay)-pos
 	if !parse.HasAdvance || !kernel.Enabled || size <= 0 {
 		dst, pos = s.hurry(dst, pos, end)
 		return s.parse(dst, pos, end)

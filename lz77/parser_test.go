@@ -317,3 +317,20 @@ func TestATinyTextHasMatchesOfThree(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+// Near the end, a kernel moves its last vectors back. They must not then take in the
+// bytes that a delayed match leaves out.
+func TestKernelsMatchTwinsAtEveryEnd(t *testing.T) {
+	data := sample.Log(3000, 1)
+	for _, config := range []Config{{Method: Fast, Depth: 1}, {Method: Fast, Depth: 2}, {Depth: 4}, {Method: Optimal, Depth: 4}} {
+		p := newParser(t, config)
+		for size := 2000; size <= len(data); size++ {
+			tokens := p.Parse(nil, data[:size], 0)
+			kernel.Without(func() {
+				if !slices.Equal(tokens, p.Parse(nil, data[:size], 0)) {
+					t.Fatalf("%s, %d bytes: kernels and twins differ", config.name(), size)
+				}
+			})
+		}
+	}
+}

@@ -14,9 +14,9 @@ const HasLink, HasFindSuspects, HasSprint, HasSkim, HasAdvance, HasTally = true,
 func Link(c *Chains, data []byte, end int)
 
 // Advance repeats search.step in each lane while its Pos is below its End, which
-// must be at least two vectors before the end of the data. It stops early after so
-// many rounds, and reports whether it did. It may write MaxStride tokens past those
-// that count.
+// must be at least two vectors and MaxDelay before the end of the data. It stops
+// early after so many rounds, and reports whether it did. It may write MaxStride
+// tokens past those that count.
 //
 //go:noescape
 func Advance(s *Search, lanes []Lane, tokens *uint32, rounds int) (more bool)
