@@ -96,9 +96,9 @@ TEXT ·sumsAVX2(SB), NOSPLIT, $0-64
 	RET
 
 // These get a vector of a row. The last two take only the bytes in mask, and make
-// the others zero.
+// the others zero. What is copied is input, which is seldom in a near cache.
 #define LOAD(offset, mask, vector)      VMOVDQU64 offset(SI), vector
-#define COPY(offset, mask, vector)      LOAD(offset, mask, vector); VMOVDQU64 vector, offset(DI)
+#define COPY(offset, mask, vector)      PREFETCHT0 (offset+1024)(SI); LOAD(offset, mask, vector); VMOVDQU64 vector, offset(DI)
 #define LOAD_PART(offset, mask, vector) VMOVDQU8.Z offset(SI), mask, vector
 #define COPY_PART(offset, mask, vector) LOAD_PART(offset, mask, vector); VMOVDQU8 vector, mask, offset(DI)
 

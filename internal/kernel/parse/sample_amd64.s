@@ -36,6 +36,9 @@ TEXT ·Sample(SB), NOSPLIT, $0-64
 
 	PCALIGN $32
 sample:
+	// Sampling is the first to touch the data, so it asks for the next stretch.
+	PREFETCHT0 4096(HERE)
+
 	VPAND     (HERE), Y2, Y0
 	VPCMPEQB  Y3, Y0, Y0
 	VPMOVMSKB Y0, WORD_AT
