@@ -45,19 +45,20 @@ func (d *decoder) decodeBytewise() outcome {
 func (d *decoder) bytewiseLoop(end int) {
 	t, sure := d.tables, d.sureBits()
 	rootMask := uint64(1<<t.rootBits-1) % (1 << wideRootBits)
-	bits, count := d.bits, d.count
+	src := d.bytewise
+	bits, count, offset := d.bits, d.count, d.offset
 	// topUp reads until n bits, at most 57, are held. All else that the loop needs
 	// stays in d, since no register outlives a call.
 	topUp := func(n uint) bool {
 		for count < n {
-			b, err := d.bytewise.ReadByte()
+			b, err := src.ReadByte()
 			if err != nil {
 				d.readErr = err
 				return false
 			}
 			bits |= uint64(b) << (count & 63)
 			count += 8
-			d.offset++
+			offset++
 		}
 		return true
 	}
@@ -111,5 +112,5 @@ func (d *decoder) bytewiseLoop(end int) {
 		piece = [16]byte(from[16:])
 		*(*[16]byte)(to[16:]) = piece
 	}
-	d.bits, d.count = bits, count
+	d.bits, d.count, d.offset = bits, count, offset
 }
