@@ -73,11 +73,16 @@ func (c *Console) drawBar(line string) {
 	c.barWidth = len(line)
 }
 
-// eraseForGood is for a process about to die. Whoever holds the mutex may be
-// waiting for an answer, and has erased the bar already.
+// eraseForGood is for a process about to die. Whoever holds the mutex may be drawing
+// the bar, which is brief; or waiting for an answer, and has erased it already.
 func (c *Console) eraseForGood() {
-	if c.mutex.TryLock() {
-		c.print("")
+	const tries = 200
+	for range tries {
+		if c.mutex.TryLock() {
+			c.print("")
+			return
+		}
+		time.Sleep(time.Millisecond)
 	}
 }
 
