@@ -3,7 +3,7 @@
 // that are not at hand, which needs qemu-user-static and llvm-19, and the project's
 // root as the working directory.
 //
-//	go run ./internal/kernel/estimate [-arch arm64] [-run regexp] [file...]
+//	go run ./internal/testkit/estimate [-arch arm64] [-run regexp] [file...]
 //
 // docs/processors.md has the method and the results.
 package main

@@ -38,7 +38,7 @@ var (
 
 // compile builds this tool for arch, and disassembles it.
 func compile(arch, path string) (*program, error) {
-	build := exec.Command("go", "build", "-o", path, "./internal/kernel/estimate")
+	build := exec.Command("go", "build", "-o", path, "./internal/testkit/estimate")
 	build.Env = append(os.Environ(), "GOOS=linux", "GOARCH="+arch, "CGO_ENABLED=0")
 	if _, err := output(build); err != nil {
 		return nil, err
